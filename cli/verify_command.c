@@ -1,0 +1,83 @@
+#include "cli/command.h"
+#include "io/result_json.h"
+#include "verify/verify.h"
+
+#include <math.h>
+#include <stdio.h>
+
+// clang-format off
+static const Option VERIFY_OPTIONS[] = {
+    {"tolerance", OPTION_REAL, offsetof(Arguments, tolerance), "TOL",
+     "the violation allowed (default 1e-6, as in solve)", 0, 1},
+    {0},
+};
+// clang-format on
+
+static void print_violations(const Verdict *verdict) {
+    static const char *const titles[CHECK_COUNT] = {"Bound violation", "Integer violation",
+                                                    "Row violation", "Follower's regret"};
+    for (Check check = 0; check < CHECK_COUNT; check++) {
+        const Violation *worst = &verdict->worst[check];
+        if (check == CHECK_FOLLOWER && verdict->fault)
+            continue;
+        printf("%-20s %.3g", titles[check], worst->amount + 0.0);
+        if (worst->name)
+            printf(" at %s", worst->name);
+        if (worst->amount > worst->allowed)
+            printf(", over the %.3g allowed", worst->allowed);
+        putchar('\n');
+    }
+}
+
+static bool judge(const Problem *problem, const Claim *claim, double tolerance) {
+    const Solution *solution = &claim->solution;
+    if (!solution->point) {
+        puts("Not verified: the result holds no point");
+        return false;
+    }
+    double *duals = NEW(double, problem->rows.count);
+    Verdict verdict = solution->ray
+                          ? verify_ray(problem, solution->point, solution->ray, tolerance, duals)
+                          : verify_point(problem, solution->point, tolerance, duals);
+    free(duals);
+    print_violations(&verdict);
+    printf("%-20s %.10g\n", "Objective", verdict.objective + 0.0);
+    if (!verdict_passes(&verdict)) {
+        printf("Not verified: %s\n",
+               verdict.fault ? verdict.fault : "the point is not bilevel feasible");
+        return false;
+    }
+    if (fabs(claim->objective - verdict.objective) > tolerance * fmax(1, fabs(verdict.objective))) {
+        printf("Not verified: the result states the objective as %.10g\n", claim->objective);
+        return false;
+    }
+    puts(solution->ray
+             ? "Verified: bilevel feasible along a ray on which the leader gains without limit"
+             : "Verified: bilevel feasible at the stated value");
+    return true;
+}
+
+static int run_verify(const Arguments *arguments, Link *link, Error *error) {
+    (void)link;
+    Problem *problem = load_problem(arguments, error);
+    Claim claim;
+    if (!problem || !claim_read(arguments->operands.at[1], problem, &claim, error)) {
+        problem_free(problem);
+        return exit_code_of(error);
+    }
+    bool verified = judge(problem, &claim, arguments->tolerance);
+    solution_free(&claim.solution);
+    problem_free(problem);
+    return verified ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+const Command VERIFY_COMMAND = {
+    .name = "verify",
+    .operands = "FILE RESULT.json",
+    .summary =
+        "Check that a result is bilevel feasible at its stated value: exit 0 if so, 1 if not.",
+    .least_operands = 2,
+    .most_operands = 2,
+    .groups = {{SOURCE_OPTIONS, offsetof(Arguments, source)}, {VERIFY_OPTIONS, 0}},
+    .run = run_verify,
+};

@@ -1,0 +1,56 @@
+#include "enum/decision.h"
+
+#include <math.h>
+
+static void close_slack(const Kkt *kkt, int pair, Block block) {
+    const Slack *slack = &kkt->pairs.at[pair].slack[block];
+    lp_tighten(kkt->lp[block], slack->variable, slack->bound, slack->bound);
+}
+
+void decision_apply(const Kkt *kkt, Decision decision) {
+    if (decision.kind >= DECIDE_AT_MOST) {
+        double value = decision.value / kkt->unit[decision.index];
+        bool upper = decision.kind == DECIDE_AT_MOST;
+        lp_tighten(kkt->lp[PRIMAL], decision.index, upper ? -INFINITY : value,
+                   upper ? value : INFINITY);
+        return;
+    }
+    close_slack(kkt, decision.index, (Block)decision.kind);
+    int opposite = kkt->pairs.at[decision.index].opposite;
+    if (decision.kind == DECIDE_TIGHT && opposite != NO_PAIR)
+        close_slack(kkt, opposite, DUAL);
+}
+
+enum { KIND_COUNT = 4 };
+
+// Newest first; the order does not matter to the reader.
+Bytes path_pack(const Path *path, const Kkt *kkt) {
+    Bytes bytes = {0};
+    bool *written = NULL;
+    for (int d = path->count - 1; d >= 0; d--) {
+        Decision decision = path->at[d];
+        if (decision.kind >= DECIDE_AT_MOST) {
+            written = written ? written : NEW(bool, 2 * kkt->variables[PRIMAL]);
+            bool *seen = &written[2 * decision.index + (decision.kind == DECIDE_AT_MOST)];
+            if (*seen)
+                continue;
+            *seen = true;
+        }
+        bytes_put_int(&bytes, (int64_t)decision.index * KIND_COUNT + decision.kind);
+        if (decision.kind >= DECIDE_AT_MOST)
+            bytes_put_double(&bytes, decision.value);
+    }
+    free(written);
+    return bytes;
+}
+
+void path_unpack(const Bytes *bytes, Path *path) {
+    path->count = 0;
+    for (ByteReader reader = bytes_reader(bytes); reader.left;) {
+        int64_t code = bytes_get_int(&reader);
+        Decision decision = {(DecisionKind)(code % KIND_COUNT), (int)(code / KIND_COUNT), 0};
+        if (decision.kind >= DECIDE_AT_MOST)
+            decision.value = bytes_get_double(&reader);
+        PUSH(*path, decision);
+    }
+}

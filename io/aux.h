@@ -1,0 +1,25 @@
+// AUX files, which say what in a single-level model belongs to the follower.
+#pragma once
+
+#include "io/draft.h"
+
+// Points into the text. A NULL word was not given.
+typedef struct {
+    const char *word;
+    int line;
+    bool tagged; // from a list of the tagged form, so never an index
+} AuxWord;
+
+typedef LIST(AuxWord) AuxWords;
+
+typedef struct {
+    AuxWord variable_count, row_count, sense, budget, name, model_file;
+    AuxWords variables, costs, rows, interdiction_costs;
+} Aux;
+
+// Takes the tagged form, the index form, or a mix. Release with aux_free either way.
+bool aux_parse(Text *text, Aux *aux);
+void aux_free(Aux *aux);
+
+// Hands the listed variables and rows of the draft to the follower.
+bool aux_apply(Text *text, const Aux *aux, Draft *draft);

@@ -1,0 +1,13 @@
+// The expression grammar of .blp files.
+#pragma once
+
+#include "io/blp_lexer.h"
+#include "model/expression.h"
+
+// In the order of their operations, from OP_EXP; NULL-terminated.
+extern const char *const BLP_FUNCTIONS[];
+extern const char *const BLP_KINDS[];
+extern const char *const BLP_INFINITY[];
+
+// Appends one expression to the tape, so that its root is the last node.
+bool blp_parse_expression(Lexer *lexer, Expression *expression);

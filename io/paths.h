@@ -1,0 +1,19 @@
+// What a file's name says about it, and where its partner lies.
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum { FORMAT_UNKNOWN, FORMAT_BLP, FORMAT_MPS, FORMAT_LP, FORMAT_AUX } Format;
+
+// By the ending, in either case, before any ".gz".
+Format path_format(const char *path);
+
+// Strings returned are the caller's.
+char *path_without_ending(const char *path);
+// The file's name without folder and ending, as UTF-8.
+char *path_stem(const char *path);
+// An existing file of that format with the same stem, or NULL.
+char *path_partner(const char *path, Format format);
+// An existing file called `name` or `name`.gz, looked for from the folder of `path`, or NULL.
+char *path_beside(const char *path, const char *name);
+bool path_same_file(const char *a, const char *b);

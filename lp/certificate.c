@@ -1,0 +1,131 @@
+#include "lp/certificate.h"
+
+#include "base/numeric.h"
+
+#include <math.h>
+#include <string.h>
+
+// Relative to the multipliers' sum: a reduced cost below it is the rounding of that sum.
+static const double ROUNDING = 1e-12;
+// A reduced cost that points at an absent bound may be this large, times the margin for a ray.
+static const double DUAL_FEASIBILITY = 1e-9;
+static const double LEAST_MARGIN = 1e-10;
+// A vector step costs about as much as one sparse entry.
+enum { DENSE_FROM_ONE_IN = 6 };
+
+typedef struct {
+    double bound;
+    double magnitude; // of the terms that make it up
+    double doubt;     // the largest reduced cost that had no bound to meet
+} Lagrangian;
+
+void certifier_init(Certifier *certifier, const LpData *data, const Kernel *kernel) {
+    size_t rows = (size_t)data->rows.count, nonzeros = 0;
+    int width = kernel_width(data->columns.count);
+    *certifier = (Certifier){.data = data,
+                             .kernel = kernel,
+                             .width = width,
+                             .row_costs = NEW(double, rows),
+                             .column_costs = kernel_vector((size_t)width),
+                             .factors = NEW(double, rows),
+                             .used_rows = NEW(const double *, rows)};
+    for (size_t i = 0; i < rows; i++)
+        nonzeros += (size_t)data->rows.at[i].terms.count;
+    if (nonzeros * DENSE_FROM_ONE_IN < rows * (size_t)width)
+        return;
+    certifier->dense = kernel_vector(rows * (size_t)width);
+    for (size_t i = 0; i < rows; i++) {
+        const TermList *terms = &data->rows.at[i].terms;
+        for (int t = 0; t < terms->count; t++)
+            certifier->dense[i * (size_t)width + (size_t)terms->at[t].variable] =
+                terms->at[t].coefficient;
+    }
+}
+
+void certifier_free(Certifier *certifier) {
+    free(certifier->dense);
+    free(certifier->row_costs);
+    free(certifier->column_costs);
+    free(certifier->factors);
+    free(certifier->used_rows);
+}
+
+static void add_term(Lagrangian *sum, double term) {
+    sum->bound += term;
+    sum->magnitude += fabs(term);
+}
+
+static void subtract_sparse(double *costs, const TermList *terms, double multiplier) {
+    for (int t = 0; t < terms->count; t++)
+        costs[terms->at[t].variable] -= multiplier * terms->at[t].coefficient;
+}
+
+// Adds the rows' terms, leaves the columns' reduced costs, and returns the multipliers' sum.
+static double price_rows(Certifier *certifier, const LpState *state, double weight,
+                         Lagrangian *sum) {
+    const LpData *data = certifier->data;
+    int columns = data->columns.count, used = 0;
+    double total = 0;
+    for (int j = 0; j < columns; j++)
+        certifier->column_costs[j] = weight * state->cost[j];
+    for (int i = 0; i < data->rows.count; i++) {
+        double cost = certifier->row_costs[i];
+        double bound = cost > 0 ? state->lower[columns + i] : state->upper[columns + i];
+        if (isinf(bound))
+            cost = bound = 0;
+        double multiplier = cost - weight * state->cost[columns + i];
+        add_term(sum, cost * bound);
+        if (multiplier == 0)
+            continue;
+        total += fabs(multiplier);
+        if (!certifier->dense) {
+            subtract_sparse(certifier->column_costs, &data->rows.at[i].terms, multiplier);
+            continue;
+        }
+        certifier->used_rows[used] = certifier->dense + (size_t)i * (size_t)certifier->width;
+        certifier->factors[used++] = -multiplier;
+    }
+    if (used)
+        certifier->kernel->accumulate(certifier->column_costs, certifier->used_rows,
+                                      certifier->factors, used, certifier->width);
+    return total;
+}
+
+static Lagrangian lagrangian(Certifier *certifier, const LpState *state, double weight) {
+    Lagrangian sum = {0};
+    double noise = ROUNDING * price_rows(certifier, state, weight, &sum);
+    for (int j = 0; j < certifier->data->columns.count; j++) {
+        double cost = certifier->column_costs[j];
+        double bound = cost > 0 ? state->lower[j] : state->upper[j];
+        bool real = fabs(cost) > noise, absent = fabs(bound) == INFINITY;
+        sum.doubt = greater(sum.doubt, real && absent ? fabs(cost) : 0);
+        add_term(&sum, cost * (real && !absent ? bound : state->value[j]));
+    }
+    return sum;
+}
+
+double certify_bound(Certifier *certifier, const LpState *state) {
+    Lagrangian sum = lagrangian(certifier, state, 1);
+    bool holds = sum.doubt <= DUAL_FEASIBILITY && isfinite(sum.bound);
+    return holds ? sum.bound - 0x1p-50 * sum.magnitude : -INFINITY;
+}
+
+bool certify_infeasible(Certifier *certifier, const LpState *state) {
+    Lagrangian sum = lagrangian(certifier, state, 0);
+    return sum.bound > LEAST_MARGIN + ROUNDING * sum.magnitude &&
+           sum.doubt <= DUAL_FEASIBILITY * sum.bound;
+}
+
+bool certify_values(const Certifier *certifier, const LpState *state) {
+    const LpData *data = certifier->data;
+    for (int i = 0; i < data->rows.count; i++) {
+        const TermList *terms = &data->rows.at[i].terms;
+        Lagrangian sum = {0};
+        for (int t = 0; t < terms->count; t++)
+            add_term(&sum, terms->at[t].coefficient * state->value[terms->at[t].variable]);
+        double residual = fabs(sum.bound - state->value[data->columns.count + i]);
+        if (!(residual <= LP_FEASIBILITY * (1 + 0.01 * sum.magnitude)))
+            return false;
+    }
+    return true;
+}

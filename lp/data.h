@@ -1,0 +1,33 @@
+// A linear program: minimise cost'z subject to bounds on z = (columns, row activities).
+// Variable k is column k, or row k - columns.
+#pragma once
+
+#include "model/expression.h"
+
+typedef struct {
+    double lower, upper, cost;
+    bool integer; // only so that scaling keeps whole steps well above the tolerances
+} LpColumn;
+
+typedef struct {
+    double lower, upper;
+    TermList terms;
+} LpRow;
+
+// A zeroed LpData is empty.
+typedef struct {
+    LIST(LpColumn) columns;
+    LIST(LpRow) rows;
+} LpData;
+
+// Copies the terms, and returns the row's index.
+int lp_data_add_row(LpData *data, const Term *terms, int count, double lower, double upper);
+void lp_data_free(LpData *data);
+
+// Scales the data in place by powers of two, so without rounding; the LP tolerances assume that
+// this was done. Returns each variable's unit, original value / scaled value, and sets the
+// objective's. `other_cost`, by column and possibly NULL, is a second objective to keep in balance.
+double *lp_data_scale(LpData *data, const double *other_cost, double *cost_unit);
+
+// A power of two at the small end of the values' magnitudes, outliers aside; 1 if all are 0.
+double typical_magnitude(const double *values, int count);

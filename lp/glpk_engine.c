@@ -1,0 +1,296 @@
+#include "lp/glpk_engine.h"
+
+#include "base/numeric.h"
+#include "lp/glpk_support.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    SLICE_MILLISECONDS = 200, // between two looks at the clock and the messages
+    STEPS_PER_VARIABLE = 100,
+    IDLE_SLICES = 50,
+    EXACT_UP_TO_VARIABLES = 400, // rational arithmetic takes minutes on much more
+};
+
+struct Glpk {
+    const LpData *data;
+    const LpContext *context;
+    glp_prob *problem;
+    int rows, columns;
+    Care care;
+    LpState loaded; // the bounds and costs that GLPK has
+    bool costs_changed;
+    LIST(char) bases;     // saved statuses, one run for each push
+    LIST(int64_t) stamps; // the number of solves at each push
+    int64_t solves;
+    int *indices; // a row or column of the tableau, from 1
+    double *entries;
+};
+
+Glpk *glpk_new(const LpData *data, const LpContext *context) {
+    int variables = data->rows.count + data->columns.count;
+    Glpk *glpk = NEW(Glpk, 1);
+    *glpk = (Glpk){
+        .data = data,
+        .context = context,
+        .problem = glpk_load(data),
+        .rows = data->rows.count,
+        .columns = data->columns.count,
+        .loaded = {NEW(double, variables), NEW(double, variables), NEW(double, variables), NULL, 0},
+        .indices = NEW(int, variables + 1),
+        .entries = NEW(double, variables + 1)};
+    for (int k = 0; k < variables; k++)
+        glpk->loaded.lower[k] = glpk->loaded.cost[k] = NAN;
+    return glpk;
+}
+
+static void release(void *engine) {
+    Glpk *glpk = engine;
+    glp_delete_prob(glpk->problem);
+    free(glpk->loaded.lower);
+    free(glpk->loaded.upper);
+    free(glpk->loaded.cost);
+    free(glpk->bases.at);
+    free(glpk->stamps.at);
+    free(glpk->indices);
+    free(glpk->entries);
+    free(glpk);
+}
+
+void glpk_set_care(Glpk *glpk, Care care) {
+    glpk->care = care;
+}
+
+static void load_bounds(Glpk *glpk, const LpState *state) {
+    for (int k = 0; k < glpk->rows + glpk->columns; k++)
+        if (glpk->loaded.lower[k] != state->lower[k] || glpk->loaded.upper[k] != state->upper[k]) {
+            glpk->loaded.lower[k] = state->lower[k];
+            glpk->loaded.upper[k] = state->upper[k];
+            glpk_set_bounds(glpk->problem, k, state->lower[k], state->upper[k]);
+        }
+}
+
+// GLPK has no costs on rows, so they are spread over the columns.
+static void write_costs(Glpk *glpk, double weight) {
+    const double *cost = glpk->loaded.cost;
+    memcpy(glpk->entries, cost, (size_t)glpk->columns * sizeof(double));
+    for (int i = 0; i < glpk->rows; i++) {
+        const TermList *terms = &glpk->data->rows.at[i].terms;
+        for (int t = 0; cost[glpk->columns + i] != 0 && t < terms->count; t++)
+            glpk->entries[terms->at[t].variable] +=
+                cost[glpk->columns + i] * terms->at[t].coefficient;
+    }
+    for (int j = 0; j < glpk->columns; j++)
+        glp_set_obj_coef(glpk->problem, j + 1, weight * glpk->entries[j]);
+}
+
+static void load_costs(Glpk *glpk, const LpState *state) {
+    size_t bytes = (size_t)(glpk->rows + glpk->columns) * sizeof(double);
+    glpk->costs_changed = memcmp(glpk->loaded.cost, state->cost, bytes) != 0;
+    if (!glpk->costs_changed)
+        return;
+    memcpy(glpk->loaded.cost, state->cost, bytes);
+    write_costs(glpk, 1);
+}
+
+void glpk_get_basis(const Glpk *glpk, bool *basic) {
+    for (int k = 0; k < glpk->rows + glpk->columns; k++)
+        basic[k] = glpk_status(glpk->problem, k) == GLP_BS;
+}
+
+void glpk_set_basis(Glpk *glpk, const bool *basic, const LpState *state) {
+    load_bounds(glpk, state);
+    for (int k = 0; k < glpk->rows + glpk->columns; k++) {
+        int side = state->value[k] >= state->upper[k] ? GLP_NU : GLP_NL;
+        glpk_set_status(glpk->problem, k, basic[k] ? GLP_BS : side);
+    }
+}
+
+static glp_smcp parameters_for(const Glpk *glpk, int method, double cutoff) {
+    glp_smcp parameters;
+    glp_init_smcp(&parameters);
+    parameters.msg_lev = GLP_MSG_OFF;
+    parameters.meth = method;
+    parameters.tm_lim = SLICE_MILLISECONDS;
+    parameters.it_lim = 1000 + STEPS_PER_VARIABLE * (glpk->rows + glpk->columns);
+    if (glpk->care < CARE_LOOSE) {
+        parameters.tol_bnd = LP_FEASIBILITY;
+        parameters.tol_dj = KERNEL_OPTIMALITY;
+    }
+    if (isfinite(cutoff))
+        parameters.obj_ul = cutoff;
+    return parameters;
+}
+
+// Returns GLPK's code; GLP_ESTOP stands for an interruption.
+static int run_simplex(Glpk *glpk, int method, double cutoff) {
+    const LpContext *context = glpk->context;
+    glp_smcp parameters = parameters_for(glpk, method, cutoff);
+    for (int idle = 0; idle < IDLE_SLICES;) {
+        glp_set_it_cnt(glpk->problem, 0);
+        int code = glp_simplex(glpk->problem, &parameters);
+        int steps = glp_get_it_cnt(glpk->problem);
+        context->counters->of[COUNT_PIVOTS] += steps;
+        if (code != GLP_ETMLIM)
+            return code;
+        if (context->interrupted && context->interrupted(context->owner))
+            return GLP_ESTOP;
+        parameters.it_lim -= steps < parameters.it_lim ? steps : parameters.it_lim;
+        idle += !steps;
+        parameters.tm_lim += steps ? 0 : SLICE_MILLISECONDS;
+    }
+    return GLP_EFAIL;
+}
+
+static bool factorised(const Glpk *glpk) {
+    return !glpk->rows || glp_bf_exists(glpk->problem) || glp_factorize(glpk->problem) == 0;
+}
+
+static void read_values(const Glpk *glpk, LpState *state) {
+    for (int j = 0; j < glpk->columns; j++)
+        state->value[j] = glp_get_col_prim(glpk->problem, j + 1);
+    for (int i = 0; i < glpk->rows; i++)
+        state->value[glpk->columns + i] = glp_get_row_prim(glpk->problem, i + 1);
+    state->objective = glp_get_obj_val(glpk->problem);
+}
+
+static double reduced_cost(const Glpk *glpk, int variable) {
+    return variable < glpk->columns ? glp_get_col_dual(glpk->problem, variable + 1)
+                                    : glp_get_row_dual(glpk->problem, variable - glpk->columns + 1);
+}
+
+// The variable that GLPK blames for infeasibility or unboundedness, if it is basic as expected.
+static int culprit(const Glpk *glpk, bool basic) {
+    int index = glp_get_unbnd_ray(glpk->problem);
+    int variable = index ? glpk_variable(glpk->problem, index) : NO_VARIABLE;
+    bool fits = index && (glpk_status(glpk->problem, variable) == GLP_BS) == basic;
+    return fits && factorised(glpk) ? variable : NO_VARIABLE;
+}
+
+static LpStatus read_ray(Glpk *glpk, double *ray) {
+    int variable = culprit(glpk, false);
+    if (variable == NO_VARIABLE)
+        return LP_FAILED;
+    memset(ray, 0, (size_t)(glpk->rows + glpk->columns) * sizeof(double));
+    ray[variable] = reduced_cost(glpk, variable) < 0 ? 1 : -1;
+    int count = glpk->rows ? glp_eval_tab_col(glpk->problem, glpk_index(glpk->problem, variable),
+                                              glpk->indices, glpk->entries)
+                           : 0;
+    for (int t = 1; t <= count; t++)
+        if (fabs(glpk->entries[t]) > KERNEL_LEAST_PIVOT / 1000)
+            ray[glpk_variable(glpk->problem, glpk->indices[t])] = ray[variable] * glpk->entries[t];
+    return LP_UNBOUNDED;
+}
+
+// Only the dual simplex method names an infeasible row, and without costs it needs no phase 1.
+static Answer find_infeasible_row(Glpk *glpk, LpState *state) {
+    if (culprit(glpk, true) == NO_VARIABLE) {
+        write_costs(glpk, 0);
+        int code = run_simplex(glpk, GLP_DUAL, INFINITY);
+        write_costs(glpk, 1);
+        if (code)
+            return (Answer){code == GLP_ESTOP ? LP_INTERRUPTED : LP_FAILED, OPTIMAL_MIX};
+        read_values(glpk, state);
+    }
+    int variable = culprit(glpk, true);
+    if (variable == NO_VARIABLE)
+        return (Answer){LP_FAILED, OPTIMAL_MIX};
+    return (Answer){LP_INFEASIBLE,
+                    {0, state->value[variable] < state->lower[variable] ? 1 : -1, variable}};
+}
+
+static int optimise(Glpk *glpk, double cutoff) {
+    if (glpk->care != CARE_WARM)
+        glp_std_basis(glpk->problem);
+    if (glpk->care == CARE_EXACT) {
+        if (glpk->rows + glpk->columns > EXACT_UP_TO_VARIABLES)
+            return GLP_EFAIL;
+        glp_smcp parameters = parameters_for(glpk, GLP_PRIMAL, INFINITY);
+        glp_exact(glpk->problem, &parameters); // on rounded data, so only its basis is used
+    }
+    bool dual = glpk->care == CARE_WARM ? !glpk->costs_changed : glpk->care == CARE_LOOSE;
+    int code = run_simplex(glpk, dual ? GLP_DUALP : GLP_PRIMAL, cutoff);
+    // The dual method stops short of telling an unbounded LP from an infeasible one.
+    int status = glp_get_status(glpk->problem);
+    if (!code && status != GLP_OPT && status != GLP_NOFEAS && (dual || status != GLP_UNBND))
+        code = run_simplex(glpk, GLP_PRIMAL, INFINITY);
+    return code;
+}
+
+static Answer solve(void *engine, LpState *state, double cutoff, double *ray) {
+    Glpk *glpk = engine;
+    glpk->solves++;
+    load_bounds(glpk, state);
+    load_costs(glpk, state);
+    int code = optimise(glpk, cutoff);
+    if (code && code != GLP_EOBJUL)
+        return (Answer){code == GLP_ESTOP ? LP_INTERRUPTED : LP_FAILED, OPTIMAL_MIX};
+    read_values(glpk, state);
+    int status = glp_get_status(glpk->problem);
+    if (code || status == GLP_OPT)
+        return (Answer){code ? LP_CUTOFF : LP_OPTIMAL, OPTIMAL_MIX};
+    if (status == GLP_NOFEAS)
+        return find_infeasible_row(glpk, state);
+    return (Answer){status == GLP_UNBND ? read_ray(glpk, ray) : LP_FAILED, OPTIMAL_MIX};
+}
+
+// The number of entries, or -1 if the variable has no row.
+static int read_tableau_row(Glpk *glpk, int variable) {
+    if (variable == NO_VARIABLE || glpk_status(glpk->problem, variable) != GLP_BS ||
+        !factorised(glpk))
+        return -1;
+    return glp_eval_tab_row(glpk->problem, glpk_index(glpk->problem, variable), glpk->indices,
+                            glpk->entries);
+}
+
+static void multipliers(void *engine, Mix mix, double *row_costs) {
+    Glpk *glpk = engine;
+    for (int i = 0; i < glpk->rows; i++)
+        row_costs[i] = mix.weight * glp_get_row_dual(glpk->problem, i + 1);
+    int count = read_tableau_row(glpk, mix.variable);
+    for (int t = 1; t <= count; t++)
+        if (glpk->indices[t] <= glpk->rows)
+            row_costs[glpk->indices[t] - 1] -= mix.step * glpk->entries[t];
+    if (count >= 0 && mix.variable >= glpk->columns)
+        row_costs[mix.variable - glpk->columns] = mix.step;
+}
+
+static double rate(void *engine, int variable, double direction) {
+    Glpk *glpk = engine;
+    int count = read_tableau_row(glpk, variable);
+    if (count < 0)
+        return fabs(reduced_cost(glpk, variable));
+    double least = INFINITY;
+    for (int t = 1; t <= count; t++) {
+        int other = glpk_variable(glpk->problem, glpk->indices[t]);
+        int status = glpk_status(glpk->problem, other);
+        double entry = direction * glpk->entries[t];
+        if (fabs(entry) > KERNEL_LEAST_PIVOT / 1000 &&
+            (status == GLP_NF || status == (entry > 0 ? GLP_NL : GLP_NU)))
+            least = lesser(least, fabs(reduced_cost(glpk, other) / entry));
+    }
+    return least;
+}
+
+static void push(void *engine) {
+    Glpk *glpk = engine;
+    for (int k = 0; k < glpk->rows + glpk->columns; k++)
+        PUSH(glpk->bases, (char)glpk_status(glpk->problem, k));
+    PUSH(glpk->stamps, glpk->solves);
+}
+
+// The bounds go back first, since GLPK fits a status to the bounds that it has.
+static bool pop(void *engine, const LpState *state) {
+    Glpk *glpk = engine;
+    glpk->bases.count -= glpk->rows + glpk->columns;
+    if (glpk->stamps.at[--glpk->stamps.count] == glpk->solves)
+        return true;
+    load_bounds(glpk, state);
+    for (int k = 0; k < glpk->rows + glpk->columns; k++)
+        glpk_set_status(glpk->problem, k, glpk->bases.at[glpk->bases.count + k]);
+    load_costs(glpk, state);
+    return false;
+}
+
+const EngineOperations GLPK_OPERATIONS = {solve, multipliers, rate, push, pop, release};

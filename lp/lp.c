@@ -1,0 +1,203 @@
+// An LP's life, its stack of states, and changes to it.
+#include "base/numeric.h"
+#include "lp/lp_private.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+    STACK_BYTES = 256 << 20,
+    MOST_PUSHES = 2000,
+    FEWEST_PUSHES = 3,
+    // Above the first size a sparse LP is faster in GLPK; above the second, any is too large.
+    SPARSE_TABLEAU_ENTRIES = 1 << 21,
+    DENSE_TABLEAU_ENTRIES = 1 << 23,
+    DENSE_FROM_ONE_IN = 20,
+};
+
+static bool uses_tableau(Engine engine, int rows, int columns, int64_t nonzeros) {
+    int64_t entries = (int64_t)rows * columns;
+    bool dense = nonzeros * DENSE_FROM_ONE_IN > entries;
+    return engine == ENGINE_TABLEAU ||
+           (engine == ENGINE_AUTO &&
+            entries <= (dense ? DENSE_TABLEAU_ENTRIES : SPARSE_TABLEAU_ENTRIES));
+}
+
+const char *lp_engine_name(Engine engine, Simd simd, int rows, int columns, int64_t nonzeros) {
+    return uses_tableau(engine, rows, columns, nonzeros) ? kernel_choose(simd)->name : "GLPK";
+}
+
+static void add_level(Lp *lp) {
+    size_t count = (size_t)lp->variables;
+    double *block = NEW(double, 4 * count);
+    PUSH(lp->levels,
+         (LpLevel){.state = {block, block + count, block + 2 * count, block + 3 * count, 0},
+                   .proven = -INFINITY});
+}
+
+static void load_first_level(Lp *lp) {
+    add_level(lp);
+    lp->top = lp->levels.at;
+    LpState *state = &lp->top->state;
+    int columns = lp->data.columns.count;
+    for (int k = 0; k < lp->variables; k++) {
+        bool is_column = k < columns;
+        state->lower[k] =
+            is_column ? lp->data.columns.at[k].lower : lp->data.rows.at[k - columns].lower;
+        state->upper[k] =
+            is_column ? lp->data.columns.at[k].upper : lp->data.rows.at[k - columns].upper;
+        state->cost[k] = is_column ? lp->data.columns.at[k].cost : 0;
+        // A boxed column starts where its cost pulls it, which the dual method needs.
+        double preferred = state->cost[k] < 0 ? state->upper[k] : state->lower[k];
+        state->value[k] = isfinite(preferred) ? preferred : 0;
+        lp->top->crossed |= state->lower[k] > state->upper[k];
+    }
+}
+
+static void start_engine(Lp *lp, const Kernel *kernel) {
+    int rows = lp->data.rows.count, columns = lp->data.columns.count;
+    int64_t nonzeros = 0;
+    for (int i = 0; i < rows; i++)
+        nonzeros += lp->data.rows.at[i].terms.count;
+    size_t level_bytes = 1 + 4 * sizeof(double) * (size_t)lp->variables;
+    if (uses_tableau(lp->context->engine, rows, columns, nonzeros)) {
+        lp->tableau = tableau_new(&lp->data, lp->context, kernel);
+        lp->main = (EngineRef){lp->tableau, &TABLEAU_OPERATIONS};
+        level_bytes += tableau_frame_bytes(rows, columns);
+    } else {
+        lp->glpk = glpk_new(&lp->data, lp->context);
+        lp->main = (EngineRef){lp->glpk, &GLPK_OPERATIONS};
+    }
+    lp->most_pushes = (int)clamp(STACK_BYTES / (double)level_bytes, FEWEST_PUSHES, MOST_PUSHES);
+}
+
+Lp *lp_new(LpData *data, const LpContext *context) {
+    Lp *lp = NEW(Lp, 1);
+    lp->data = *data;
+    *data = (LpData){0};
+    lp->context = context;
+    lp->variables = lp->data.columns.count + lp->data.rows.count;
+    lp->ray = NEW(double, lp->variables);
+    const Kernel *kernel = kernel_choose(context->simd);
+    certifier_init(&lp->certifier, &lp->data, kernel);
+    load_first_level(lp);
+    start_engine(lp, kernel);
+    return lp;
+}
+
+void lp_free(Lp *lp) {
+    if (!lp)
+        return;
+    if (lp->tableau)
+        TABLEAU_OPERATIONS.release(lp->tableau);
+    if (lp->glpk)
+        GLPK_OPERATIONS.release(lp->glpk);
+    for (int l = 0; l < lp->levels.count; l++)
+        free(lp->levels.at[l].state.lower);
+    free(lp->levels.at);
+    certifier_free(&lp->certifier);
+    lp_data_free(&lp->data);
+    free(lp->ray);
+    free(lp);
+}
+
+// A child that never touches this LP then costs no copy.
+void lp_push(Lp *lp) {
+    lp->pushes++;
+    lp->top->deferred++;
+}
+
+LpLevel *lp_own_level(Lp *lp) {
+    if (!lp->top->deferred)
+        return lp->top;
+    lp->top->deferred--;
+    ptrdiff_t depth = lp->top - lp->levels.at + 1;
+    if (depth == lp->levels.count)
+        add_level(lp);
+    LpLevel *top = lp->top = &lp->levels.at[depth];
+    LpState own = top->state;
+    memcpy(own.lower, top[-1].state.lower, 4 * (size_t)lp->variables * sizeof(double));
+    own.objective = top[-1].state.objective;
+    *top = top[-1];
+    top->state = own;
+    top->deferred = 0;
+    lp->main.operations->push(lp->main.self);
+    return top;
+}
+
+void lp_pop(Lp *lp) {
+    assert(lp->pushes > 0);
+    lp->pushes--;
+    if (lp->top->deferred) {
+        lp->top->deferred--;
+        return;
+    }
+    LpLevel *top = --lp->top;
+    if (!lp->main.operations->pop(lp->main.self, &top->state))
+        top->informed = false;
+}
+
+int lp_room(const Lp *lp) {
+    return lp->most_pushes - lp->pushes;
+}
+
+void lp_tighten(Lp *lp, int variable, double lower, double upper) {
+    const LpState *old = &lp->top->state;
+    lower = greater(lower, old->lower[variable]);
+    upper = lesser(upper, old->upper[variable]);
+    if (lower == old->lower[variable] && upper == old->upper[variable])
+        return;
+    LpLevel *level = lp_own_level(lp);
+    LpState *state = &level->state;
+    if (lower > upper) {
+        level->crossed = true;
+        return;
+    }
+    state->lower[variable] = lower;
+    state->upper[variable] = upper;
+    double value = state->value[variable];
+    if (value < lower || value > upper || level->status != LP_OPTIMAL)
+        level->status = LP_UNSOLVED;
+    if (lp->tableau)
+        tableau_bounds_changed(lp->tableau, state, variable);
+    if (state->value[variable] != value)
+        level->status = LP_UNSOLVED;
+}
+
+void lp_set_costs(Lp *lp, const double *costs) {
+    size_t bytes = (size_t)lp->variables * sizeof(double);
+    if (memcmp(lp->top->state.cost, costs, bytes) == 0)
+        return;
+    LpLevel *level = lp_own_level(lp);
+    memcpy(level->state.cost, costs, bytes);
+    level->status = LP_UNSOLVED;
+    level->proven = -INFINITY;
+    level->informed = false;
+    if (lp->tableau)
+        tableau_costs_changed(lp->tableau);
+}
+
+const LpData *lp_data(const Lp *lp) {
+    return &lp->data;
+}
+
+const double *lp_lower(const Lp *lp) {
+    return lp->top->state.lower;
+}
+
+const double *lp_upper(const Lp *lp) {
+    return lp->top->state.upper;
+}
+
+const double *lp_values(const Lp *lp) {
+    return lp->top->state.value;
+}
+
+const double *lp_ray(const Lp *lp) {
+    return lp->ray;
+}
+
+double lp_objective(const Lp *lp) {
+    return lp->top->state.objective;
+}

@@ -1,0 +1,73 @@
+// An LP that is changed and solved many times, with a stack of saved states.
+//
+// Whatever engine runs, LP_INFEASIBLE, LP_CUTOFF and every "proven" bound rest on multipliers that
+// were checked against the LP's own data, and not on the engine's word.
+#pragma once
+
+#include "lp/data.h"
+#include "model/result.h"
+#include "model/settings.h"
+
+// On scaled data.
+#define LP_FEASIBILITY 1e-9
+
+typedef struct Lp Lp;
+
+typedef enum {
+    LP_UNSOLVED,
+    LP_OPTIMAL,
+    LP_UNBOUNDED, // the values are a feasible point, and there is a ray
+    LP_CUTOFF,
+    LP_INFEASIBLE,
+    LP_INTERRUPTED,
+    LP_FAILED, // no engine gave an answer that holds
+} LpStatus;
+
+// Shared by the LPs of one search, and outlives them.
+typedef struct {
+    Engine engine;
+    Simd simd;
+    Counters *counters;
+    bool (*interrupted)(void *owner); // asked during long solves; may be NULL
+    void *owner;
+} LpContext;
+
+// Takes over the data, which should be scaled.
+Lp *lp_new(LpData *data, const LpContext *context);
+void lp_free(Lp *lp);
+const LpData *lp_data(const Lp *lp);
+// The engine that an LP of this size gets, such as "tableau (AVX2)".
+const char *lp_engine_name(Engine engine, Simd simd, int rows, int columns, int64_t nonzeros);
+
+// lp_pop returns bounds, costs, basis and solution to what they were at the matching lp_push.
+void lp_push(Lp *lp);
+void lp_pop(Lp *lp);
+// How many more pushes fit in the memory set aside for them. Going beyond it is slow, not wrong.
+int lp_room(const Lp *lp);
+
+// Intersects the variable's bounds with these.
+void lp_tighten(Lp *lp, int variable, double lower, double upper);
+// One for each variable, rows included.
+void lp_set_costs(Lp *lp, const double *costs);
+
+LpStatus lp_solve(Lp *lp, double cutoff);
+// Solves again from the data with GLPK, for an answer that looked wrong further on.
+LpStatus lp_solve_carefully(Lp *lp, double cutoff);
+
+// By variable; valid until the next push or pop.
+const double *lp_lower(const Lp *lp);
+const double *lp_upper(const Lp *lp);
+const double *lp_values(const Lp *lp);
+// By variable, directly after LP_UNBOUNDED.
+const double *lp_ray(const Lp *lp);
+double lp_objective(const Lp *lp);
+
+// A lower bound on the LP as it stands, solved or not; minus infinity if none is known.
+double lp_proven_bound(Lp *lp);
+
+// After LP_OPTIMAL: an estimate, from one ratio test, of the least that the objective rises when
+// the variable is moved to `target`.
+double lp_penalty(Lp *lp, int variable, double target);
+// After LP_OPTIMAL: a proven lower bound for the variable at or beyond `target`. It aims no higher
+// than it must to pass `cutoff`.
+double lp_prove_move(Lp *lp, int variable, double target, double cutoff);

@@ -1,0 +1,57 @@
+#include "lp/reference.h"
+
+#include "lp/glpk_support.h"
+
+#include <math.h>
+
+enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4 };
+static const double ON_BOUND = 1e-9;
+
+static int status_at_zero(double lower, double upper) {
+    if (fabs(lower) > ON_BOUND && fabs(upper) > ON_BOUND)
+        return GLP_BS;
+    return fabs(lower) <= fabs(upper) ? GLP_NL : GLP_NU;
+}
+
+// If 0 is a nondegenerate vertex this is its basis; GLPK rejects it at once if it is none.
+static void start_at_zero(glp_prob *problem, const LpData *data) {
+    for (int j = 0; j < data->columns.count; j++)
+        glp_set_col_stat(problem, j + 1,
+                         status_at_zero(data->columns.at[j].lower, data->columns.at[j].upper));
+    for (int i = 0; i < data->rows.count; i++)
+        glp_set_row_stat(problem, i + 1,
+                         status_at_zero(data->rows.at[i].lower, data->rows.at[i].upper));
+}
+
+static ReferenceStatus attempt(glp_prob *problem, int number) {
+    glp_smcp parameters;
+    glp_init_smcp(&parameters);
+    parameters.msg_lev = GLP_MSG_OFF;
+    parameters.meth = number == 2 ? GLP_DUALP : GLP_PRIMAL;
+    parameters.it_lim =
+        1000 + STEPS_PER_VARIABLE * (glp_get_num_rows(problem) + glp_get_num_cols(problem));
+    if (number < ATTEMPTS - 1)
+        parameters.tol_bnd = parameters.tol_dj = 1e-10;
+    if (number > 0)
+        glp_std_basis(problem);
+    int status = glp_simplex(problem, &parameters) ? GLP_UNDEF : glp_get_status(problem);
+    if (status == GLP_OPT)
+        return REFERENCE_OPTIMAL;
+    return status == GLP_UNBND ? REFERENCE_UNBOUNDED : REFERENCE_FAILED;
+}
+
+ReferenceStatus reference_solve(const LpData *data, double *values, double *duals) {
+    glp_prob *problem = glpk_load(data);
+    if (data->rows.count && data->columns.count)
+        glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N | GLP_SF_SKIP);
+    start_at_zero(problem, data);
+    ReferenceStatus status = REFERENCE_FAILED;
+    for (int number = 0; number < ATTEMPTS && status == REFERENCE_FAILED; number++)
+        status = attempt(problem, number);
+    for (int j = 0; j < data->columns.count; j++)
+        values[j] = glp_get_col_prim(problem, j + 1);
+    for (int i = 0; i < data->rows.count; i++)
+        duals[i] = glp_get_row_dual(problem, i + 1);
+    glp_delete_prob(problem);
+    return status;
+}

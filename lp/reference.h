@@ -1,0 +1,9 @@
+// One plain GLPK solve, with none of the search's scaling, tableaux or saved states.
+#pragma once
+
+#include "lp/data.h"
+
+typedef enum { REFERENCE_OPTIMAL, REFERENCE_UNBOUNDED, REFERENCE_FAILED } ReferenceStatus;
+
+// For an LP in which 0 is feasible. Writes the columns' values and the rows' multipliers.
+ReferenceStatus reference_solve(const LpData *data, double *values, double *duals);

@@ -1,0 +1,182 @@
+// The elementary changes to a tableau, and its refresh from the data.
+#include "base/numeric.h"
+#include "lp/tableau.h"
+
+#include <math.h>
+#include <string.h>
+
+static double *own_row(const Tableau *tableau, int row) {
+    return tableau->top->storage + (size_t)row * (size_t)tableau->width;
+}
+
+void tableau_gather(Tableau *tableau, int column) {
+    double *const *rows = tableau->top->rows;
+    int count = 0;
+    for (int i = 0; i < tableau->rows; i++) {
+        tableau->touched[count] = i;
+        tableau->factors[count] = rows[i][column];
+        count += fabs(rows[i][column]) > KERNEL_ZERO;
+    }
+    tableau->touched_count = count;
+}
+
+void tableau_move(Tableau *tableau, LpState *state, int column, double step) {
+    const Frame *frame = tableau->top;
+    for (int t = 0; t < tableau->touched_count; t++)
+        state->value[frame->basic[tableau->touched[t]]] += step * tableau->factors[t];
+    state->value[frame->nonbasic[column]] += step;
+    state->objective += step * frame->nonbasics.reduced[column];
+}
+
+void tableau_seat(Tableau *tableau, LpState *state, int column, double value) {
+    const Frame *frame = tableau->top;
+    int variable = frame->nonbasic[column];
+    state->value[variable] = value;
+    frame->nonbasics.may_rise[column] = value < state->upper[variable];
+    frame->nonbasics.may_fall[column] = value > state->lower[variable];
+    tableau->inverted = false;
+}
+
+// Lists the rows to eliminate in, the reduced costs among them, and returns their number.
+static int claim_rows(Tableau *tableau, int pivot_row, int column) {
+    Frame *frame = tableau->top;
+    int count = 0;
+    for (int t = 0; t < tableau->touched_count; t++) {
+        int i = tableau->touched[t];
+        if (i == pivot_row)
+            continue;
+        tableau->factors[count] = tableau->factors[t];
+        tableau->sources[count] = frame->rows[i];
+        tableau->targets[count++] = frame->rows[i] = own_row(tableau, i);
+    }
+    double *reduced = frame->nonbasics.reduced;
+    tableau->factors[count] = reduced[column];
+    tableau->sources[count] = tableau->targets[count] = reduced;
+    return count + (reduced[column] != 0);
+}
+
+void tableau_pivot(Tableau *tableau, int row, int column) {
+    Frame *frame = tableau->top;
+    double inverse = 1 / frame->rows[row][column], *pivot = own_row(tableau, row);
+    tableau->kernel->scale(pivot, frame->rows[row], -inverse, tableau->width);
+    frame->rows[row] = pivot;
+    int count = claim_rows(tableau, row, column);
+    tableau->kernel->eliminate(tableau->targets, tableau->sources, tableau->factors, count, pivot,
+                               tableau->width);
+    for (int t = 0; t < count; t++)
+        tableau->targets[t][column] = tableau->factors[t] * inverse;
+    pivot[column] = inverse;
+
+    int entering = frame->nonbasic[column], leaving = frame->basic[row];
+    frame->basic[row] = entering;
+    frame->nonbasic[column] = leaving;
+    frame->place[entering] = ~row;
+    frame->place[leaving] = column;
+    tableau->inverted = false;
+    tableau->context->counters->of[COUNT_PIVOTS]++;
+}
+
+// A nonbasic variable rests on its nearer bound, or at 0 if it has none.
+static double resting_value(const LpState *state, int variable) {
+    double lower = state->lower[variable], upper = state->upper[variable];
+    if (isinf(lower) && isinf(upper))
+        return 0;
+    return state->value[variable] - lower <= upper - state->value[variable] ? lower : upper;
+}
+
+void tableau_bounds_changed(Tableau *tableau, LpState *state, int variable) {
+    int column = tableau->top->place[variable];
+    if (column < 0 || tableau->top->values_stale)
+        return;
+    double value = resting_value(state, variable);
+    if (value != state->value[variable]) {
+        tableau_gather(tableau, column);
+        tableau_move(tableau, state, column, value - state->value[variable]);
+    }
+    tableau_seat(tableau, state, column, value);
+}
+
+void tableau_costs_changed(Tableau *tableau) {
+    tableau->top->costs_stale = true;
+}
+
+void tableau_reset_values(Tableau *tableau, LpState *state) {
+    Frame *frame = tableau->top;
+    for (int j = 0; j < tableau->columns; j++)
+        tableau_seat(tableau, state, j, resting_value(state, frame->nonbasic[j]));
+    for (int i = 0; i < tableau->rows; i++)
+        state->value[frame->basic[i]] = 0;
+    for (int j = 0; j < tableau->columns; j++) {
+        double value = state->value[frame->nonbasic[j]];
+        for (int i = 0; value != 0 && i < tableau->rows; i++)
+            state->value[frame->basic[i]] += value * frame->rows[i][j];
+    }
+    frame->values_stale = false;
+    frame->costs_stale = true;
+}
+
+void tableau_price(Tableau *tableau, LpState *state) {
+    Frame *frame = tableau->top;
+    double objective = 0;
+    int count = 0;
+    for (int j = 0; j < tableau->columns; j++) {
+        frame->nonbasics.reduced[j] = state->cost[frame->nonbasic[j]];
+        objective += frame->nonbasics.reduced[j] * state->value[frame->nonbasic[j]];
+    }
+    for (int i = 0; i < tableau->rows; i++) {
+        double cost = state->cost[frame->basic[i]];
+        objective += cost * state->value[frame->basic[i]];
+        tableau->sources[count] = frame->rows[i];
+        tableau->factors[count] = cost;
+        count += cost != 0;
+    }
+    tableau->kernel->accumulate(frame->nonbasics.reduced, tableau->sources, tableau->factors, count,
+                                tableau->width);
+    state->objective = objective;
+    frame->costs_stale = tableau->inverted = false;
+}
+
+static void load_slack_basis(Tableau *tableau) {
+    Frame *frame = tableau->top;
+    for (int j = 0; j < tableau->columns; j++) {
+        frame->nonbasic[j] = frame->place[j] = j;
+        frame->nonbasics.reduced[j] = 0;
+    }
+    for (int i = 0; i < tableau->rows; i++) {
+        const TermList *terms = &tableau->data->rows.at[i].terms;
+        double *row = frame->rows[i] = own_row(tableau, i);
+        memset(row, 0, (size_t)tableau->width * sizeof(double));
+        for (int t = 0; t < terms->count; t++)
+            row[terms->at[t].variable] = terms->at[t].coefficient;
+        frame->basic[i] = tableau->columns + i;
+        frame->place[tableau->columns + i] = ~i;
+    }
+    frame->values_stale = frame->costs_stale = true;
+}
+
+// Gaussian elimination with partial pivoting, one column at a time.
+static void bring_in(Tableau *tableau, int column, const bool *basic) {
+    tableau_gather(tableau, column);
+    int row = -1;
+    double largest = KERNEL_LEAST_PIVOT;
+    for (int t = 0; t < tableau->touched_count; t++)
+        if (!basic[tableau->top->basic[tableau->touched[t]]] &&
+            fabs(tableau->factors[t]) > largest) {
+            largest = fabs(tableau->factors[t]);
+            row = tableau->touched[t];
+        }
+    if (row >= 0)
+        tableau_pivot(tableau, row, column);
+}
+
+void tableau_rebuild(Tableau *tableau, const bool *basic) {
+    int variables = tableau->rows + tableau->columns;
+    bool *wanted = NEW(bool, variables);
+    for (int k = 0; k < variables; k++)
+        wanted[k] = basic ? basic[k] : tableau->top->place[k] < 0;
+    load_slack_basis(tableau);
+    for (int j = 0; j < tableau->columns; j++)
+        if (wanted[j])
+            bring_in(tableau, j, wanted);
+    free(wanted);
+}

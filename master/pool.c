@@ -1,0 +1,64 @@
+#include "master/pool.h"
+
+#include <assert.h>
+#include <math.h>
+
+static bool precedes(const PoolEntry *a, const PoolEntry *b) {
+    return a->task.bound != b->task.bound ? a->task.bound < b->task.bound : a->arrival < b->arrival;
+}
+
+static void sift_down(Pool *pool, int at) {
+    PoolEntry *heap = pool->heap.at, entry = heap[at];
+    for (int child; (child = 2 * at + 1) < pool->heap.count; at = child) {
+        child += child + 1 < pool->heap.count && precedes(&heap[child + 1], &heap[child]);
+        if (!precedes(&heap[child], &entry))
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = entry;
+}
+
+void pool_add(Pool *pool, Task task) {
+    PoolEntry entry = {task, pool->arrivals++};
+    PUSH(pool->heap, entry);
+    int at = pool->heap.count - 1;
+    for (; at > 0 && precedes(&entry, &pool->heap.at[(at - 1) / 2]); at = (at - 1) / 2)
+        pool->heap.at[at] = pool->heap.at[(at - 1) / 2];
+    pool->heap.at[at] = entry;
+}
+
+Task pool_take(Pool *pool) {
+    assert(pool->heap.count > 0);
+    Task task = pool->heap.at[0].task;
+    pool->heap.at[0] = pool->heap.at[--pool->heap.count];
+    sift_down(pool, 0);
+    return task;
+}
+
+double pool_bound(const Pool *pool) {
+    return pool->heap.count ? pool->heap.at[0].task.bound : INFINITY;
+}
+
+double pool_prune(Pool *pool, double cutoff) {
+    double least = INFINITY;
+    int kept = 0;
+    for (int e = 0; e < pool->heap.count; e++) {
+        PoolEntry entry = pool->heap.at[e];
+        if (entry.task.bound < cutoff) {
+            pool->heap.at[kept++] = entry;
+            continue;
+        }
+        least = fmin(least, entry.task.bound);
+        free(entry.task.payload.data);
+    }
+    pool->heap.count = kept;
+    for (int at = kept / 2 - 1; at >= 0; at--)
+        sift_down(pool, at);
+    return least;
+}
+
+void pool_free(Pool *pool) {
+    pool_prune(pool, -INFINITY);
+    free(pool->heap.at);
+    *pool = (Pool){0};
+}

@@ -1,0 +1,25 @@
+// Waiting tasks, least bound first. Equal bounds go oldest first, so that an endless dive among
+// unbounded nodes cannot starve the others.
+#pragma once
+
+#include "model/task.h"
+
+typedef struct {
+    Task task;
+    int64_t arrival;
+} PoolEntry;
+
+// A zeroed Pool is empty.
+typedef struct {
+    LIST(PoolEntry) heap;
+    int64_t arrivals;
+} Pool;
+
+// A task's payload goes with it, in and out.
+void pool_add(Pool *pool, Task task);
+Task pool_take(Pool *pool);
+// Infinity if the pool is empty.
+double pool_bound(const Pool *pool);
+// Drops the tasks at or above the cutoff, and returns the least of their bounds.
+double pool_prune(Pool *pool, double cutoff);
+void pool_free(Pool *pool);

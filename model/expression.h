@@ -1,0 +1,66 @@
+// Expressions as tapes: operands stand before their operation and the last node is the root,
+// so that nothing which walks one needs recursion.
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+
+typedef enum {
+    OP_CONSTANT,
+    OP_VARIABLE,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    OP_NEGATE,
+    OP_EXP,
+    OP_LOG,
+    OP_SQRT,
+    OP_SIN,
+    OP_COS,
+    OP_ABS,
+} Operation;
+
+enum { NO_NODE = -1 };
+
+typedef struct {
+    Operation operation;
+    int left, right; // operand nodes, or NO_NODE
+    int variable;
+    double constant;
+} ExpressionNode;
+
+// The empty expression is 0.
+typedef LIST(ExpressionNode) Expression;
+
+typedef struct {
+    int variable;
+    double coefficient;
+} Term;
+
+typedef LIST(Term) TermList;
+
+// Each appends a node and returns its index. Operands must be the latest subtrees, left first.
+int expression_constant(Expression *expression, double value);
+int expression_variable(Expression *expression, int variable);
+// Folds an operation on constants into a constant, which is not finite outside the domain.
+int expression_apply(Expression *expression, Operation operation, int left, int right);
+// Adds coefficient * first * second, for two variables, to the whole expression.
+void expression_add_product(Expression *expression, double coefficient, int first, int second);
+
+bool expression_is_constant(const Expression *expression, int node);
+
+// NaN if any part of it is outside its function's domain or overflows.
+double expression_value(const Expression *expression, const double *point);
+
+// constant + terms + nonlinear
+typedef struct {
+    double constant;
+    TermList terms; // by rising variable, without zeros
+    Expression nonlinear;
+} SplitExpression;
+
+SplitExpression expression_split(const Expression *expression);
+void split_expression_free(SplitExpression *split);

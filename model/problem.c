@@ -1,0 +1,76 @@
+#include "model/problem.h"
+
+Problem *problem_new(const char *path) {
+    Problem *problem = NEW(Problem, 1);
+    problem->path = mem_string(path);
+    problem->objective[LEADER].sense = problem->objective[FOLLOWER].sense = MINIMIZE;
+    return problem;
+}
+
+void problem_free(Problem *problem) {
+    if (!problem)
+        return;
+    for (int j = 0; j < problem->variables.count; j++)
+        free(problem->variables.at[j].name);
+    for (int i = 0; i < problem->rows.count; i++) {
+        free(problem->rows.at[i].name);
+        free(problem->rows.at[i].terms.at);
+        free(problem->rows.at[i].nonlinear.at);
+    }
+    for (Level level = LEADER; level < LEVEL_COUNT; level++)
+        free(problem->objective[level].nonlinear.at);
+    free(problem->variables.at);
+    free(problem->rows.at);
+    free(problem->name);
+    free(problem->path);
+    free(problem);
+}
+
+const char *level_name(Level level) {
+    return level == LEADER ? "leader" : "follower";
+}
+
+ProblemSize problem_size(const Problem *problem) {
+    ProblemSize size = {0};
+    for (int j = 0; j < problem->variables.count; j++) {
+        size.variables[problem->variables.at[j].level]++;
+        size.integers += problem->variables.at[j].integer;
+    }
+    for (int i = 0; i < problem->rows.count; i++) {
+        const Row *row = &problem->rows.at[i];
+        size.rows[row->level]++;
+        size.nonzeros += row->terms.count;
+        size.nonlinear_rows += row->nonlinear.count > 0;
+    }
+    return size;
+}
+
+double problem_objective(const Problem *problem, Level level, const double *point) {
+    const Objective *objective = &problem->objective[level];
+    long double sum = objective->constant;
+    for (int j = 0; j < problem->variables.count; j++)
+        sum += (long double)problem->variables.at[j].cost[level] * point[j];
+    return (double)(sum + expression_value(&objective->nonlinear, point));
+}
+
+bool row_holds_follower_variable(const Problem *problem, const Row *row) {
+    for (int t = 0; t < row->terms.count; t++)
+        if (problem->variables.at[row->terms.at[t].variable].level == FOLLOWER)
+            return true;
+    return false;
+}
+
+bool problem_relax(Problem *problem, Relaxation relaxation, Error *error) {
+    for (int j = 0; j < problem->variables.count; j++) {
+        Variable *variable = &problem->variables.at[j];
+        bool follows = variable->level == FOLLOWER;
+        if (relaxation == RELAX_ALL || (relaxation == RELAX_FOLLOWER && follows))
+            variable->integer = false;
+        if (variable->integer && follows)
+            return FAIL_INPUT(error, problem->path, variable->line,
+                              "the follower's variable '%s' is integer, and the follower must be "
+                              "an LP; --relax follower solves the problem with it continuous",
+                              variable->name);
+    }
+    return true;
+}

@@ -1,0 +1,69 @@
+// A bilevel program as the user stated it. Nothing here is scaled or reformulated.
+#pragma once
+
+#include "base/bytes.h"
+#include "base/error.h"
+#include "model/expression.h"
+
+typedef enum { LEADER, FOLLOWER, LEVEL_COUNT } Level;
+
+// The factor that turns an objective into one to minimise.
+typedef enum { MAXIMIZE = -1, MINIMIZE = 1 } Sense;
+
+typedef struct {
+    char *name;
+    Level level;
+    bool integer;
+    double lower, upper;      // infinite where absent
+    double cost[LEVEL_COUNT]; // in each level's objective
+    int line;                 // in the model file, for messages
+} Variable;
+
+// lower <= terms + nonlinear <= upper
+typedef struct {
+    char *name;
+    Level level;
+    double lower, upper;
+    TermList terms; // each variable at most once, no zeros
+    Expression nonlinear;
+    int line;
+} Row;
+
+// constant + the variables' costs + nonlinear
+typedef struct {
+    Sense sense;
+    double constant;
+    Expression nonlinear;
+    int line;
+} Objective;
+
+typedef struct {
+    char *name;
+    char *path; // of the model file
+    LIST(Variable) variables;
+    LIST(Row) rows;
+    Objective objective[LEVEL_COUNT];
+} Problem;
+
+typedef struct {
+    int variables[LEVEL_COUNT], rows[LEVEL_COUNT];
+    int integers, nonlinear_rows;
+    int64_t nonzeros;
+} ProblemSize;
+
+typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relaxation;
+
+Problem *problem_new(const char *path);
+void problem_free(Problem *problem);
+
+const char *level_name(Level level);
+ProblemSize problem_size(const Problem *problem);
+// In the level's own sense.
+double problem_objective(const Problem *problem, Level level, const double *point);
+bool row_holds_follower_variable(const Problem *problem, const Row *row);
+
+// Drops integrality as asked, and refuses an integer variable that is left to the follower.
+bool problem_relax(Problem *problem, Relaxation relaxation, Error *error);
+
+void problem_pack(const Problem *problem, Bytes *bytes);
+Problem *problem_unpack(ByteReader *reader);

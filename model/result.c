@@ -1,0 +1,57 @@
+#include "model/result.h"
+
+#include <math.h>
+
+double solution_value(const Solution *solution, const Problem *problem) {
+    if (!solution->point)
+        return INFINITY;
+    if (solution->ray)
+        return -INFINITY;
+    return problem->objective[LEADER].sense * problem_objective(problem, LEADER, solution->point);
+}
+
+void solution_pack(const Solution *solution, const Problem *problem, Bytes *bytes) {
+    bytes_put_doubles(bytes, solution->point, problem->variables.count);
+    bytes_put_doubles(bytes, solution->duals, problem->rows.count);
+    bytes_put_int(bytes, solution->ray != NULL);
+    if (solution->ray)
+        bytes_put_doubles(bytes, solution->ray, problem->variables.count);
+}
+
+Solution solution_unpack(ByteReader *reader, const Problem *problem) {
+    Solution solution = {.point = bytes_get_doubles(reader, problem->variables.count)};
+    solution.duals = bytes_get_doubles(reader, problem->rows.count);
+    if (bytes_get_int(reader))
+        solution.ray = bytes_get_doubles(reader, problem->variables.count);
+    return solution;
+}
+
+void solution_free(Solution *solution) {
+    free(solution->point);
+    free(solution->duals);
+    free(solution->ray);
+    *solution = (Solution){0};
+}
+
+const char *status_name(Status status) {
+    static const char *const names[] = {"open", "feasible", "optimal", "infeasible", "unbounded"};
+    return names[status];
+}
+
+const char *stop_reason_name(StopReason reason) {
+    static const char *const names[] = {NULL, "time", "nodes", "signal"};
+    return names[reason];
+}
+
+const char *counter_name(Counter counter) {
+#define AS_KEY(identifier, key) key,
+    static const char *const names[] = {COUNTERS(AS_KEY)};
+#undef AS_KEY
+    return names[counter];
+}
+
+double relative_gap(double objective, double bound) {
+    if (!isfinite(objective) || !isfinite(bound))
+        return INFINITY;
+    return fabs(objective - bound) / fmax(1, fabs(objective));
+}

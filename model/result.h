@@ -1,0 +1,73 @@
+// Verified points, and what a run proved.
+#pragma once
+
+#include "model/problem.h"
+
+// A zeroed Solution holds no point.
+typedef struct {
+    double *point; // by variable
+    double *duals; // by row: the rate at which the follower's optimum moves with the row's bound
+    double *ray;   // if set, point + t ray is feasible for every t >= 0 and improves without end
+} Solution;
+
+// The leader's objective as minimised: infinity without a point, minus infinity with a ray.
+double solution_value(const Solution *solution, const Problem *problem);
+void solution_pack(const Solution *solution, const Problem *problem, Bytes *bytes);
+Solution solution_unpack(ByteReader *reader, const Problem *problem);
+void solution_free(Solution *solution);
+
+typedef enum {
+    STATUS_OPEN,
+    STATUS_FEASIBLE,
+    STATUS_OPTIMAL,
+    STATUS_INFEASIBLE,
+    STATUS_UNBOUNDED
+} Status;
+
+typedef enum { STOP_NONE, STOP_TIME, STOP_NODES, STOP_SIGNAL } StopReason;
+
+// Each row: identifier, JSON key. Summed over all ranks.
+#define COUNTERS(X)                       \
+    X(COUNT_NODES, "nodes")               \
+    X(COUNT_TASKS, "tasks")               \
+    X(COUNT_PIVOTS, "lp_iterations")      \
+    X(COUNT_REBUILDS, "tableau_rebuilds") \
+    X(COUNT_FALLBACKS, "glpk_fallbacks")  \
+    X(COUNT_VERIFIED, "points_verified")  \
+    X(COUNT_REJECTED, "points_rejected")  \
+    X(COUNT_UNRESOLVED, "unresolved_nodes")
+
+#define AS_IDENTIFIER(identifier, key) identifier,
+typedef enum { COUNTERS(AS_IDENTIFIER) COUNTER_COUNT } Counter;
+#undef AS_IDENTIFIER
+
+typedef struct {
+    int64_t of[COUNTER_COUNT];
+} Counters;
+
+// Objective values are in the leader's own sense, and infinite where there is none.
+typedef struct {
+    double seconds;
+    int64_t nodes, open;
+    double bound, incumbent;
+    int busy_ranks, ranks;
+} Progress;
+
+typedef struct {
+    Status status;
+    StopReason stopped_by;
+    Solution solution;
+    double objective, bound; // as in Progress
+    const char *method;
+    int64_t seed;
+    int ranks;
+    double seconds;
+    Counters counters;
+} Result;
+
+const char *status_name(Status status);
+// NULL for STOP_NONE.
+const char *stop_reason_name(StopReason reason);
+const char *counter_name(Counter counter);
+// Infinite unless both are finite.
+double relative_gap(double objective, double bound);

@@ -1,0 +1,42 @@
+#include "tests/support/support.h"
+
+#include "api/solve.h"
+#include "base/clock.h"
+#include "io/blp.h"
+
+#include <math.h>
+
+bool is_near(double actual, double expected, double tolerance) {
+    return actual == expected || fabs(actual - expected) <= tolerance * fmax(1, fabs(expected));
+}
+
+void check_near(double actual, double expected, double tolerance, const char *file, int line) {
+    if (is_near(actual, expected, tolerance))
+        return;
+    print_error("%.12g is not within %g of %.12g\n", actual, tolerance, expected);
+    _fail(file, line);
+}
+
+Problem *parse_blp(const char *source) {
+    Error error = {0};
+    Text text = {.path = "test.blp", .data = mem_string(source), .error = &error};
+    Draft draft = draft_new(text.path);
+    if (!blp_read(&text, &draft))
+        fail_msg("%s", error.text);
+    text_close(&text);
+    draft.problem->name = mem_string("test");
+    return draft_finish(&draft, true);
+}
+
+static bool never(void *unused) {
+    (void)unused;
+    return false;
+}
+
+Result solve_alone(const Problem *problem, const Settings *settings) {
+    Error error = {0};
+    Job job = {problem, settings, choose_method(problem, settings, &error), never, NULL};
+    if (!job.method)
+        fail_msg("%s", error.text);
+    return solve_as_master(&job, NULL, &(Observer){0}, clock_now());
+}

@@ -1,0 +1,109 @@
+#include "verify/verify.h"
+
+#include "verify/follower.h"
+#include "verify/sums.h"
+
+// Rounding in a ray grows without limit along it, so its tolerance is this much tighter.
+static const double RAY_TIGHTENING = 1e-3;
+
+bool verdict_passes(const Verdict *verdict) {
+    for (Check check = 0; check < CHECK_COUNT; check++)
+        if (!(verdict->worst[check].amount <= verdict->worst[check].allowed))
+            return false;
+    return !verdict->fault;
+}
+
+static void note(Violation *worst, double amount, double allowed, const char *name) {
+    if (amount > 0 && (!worst->name || amount * worst->allowed > worst->amount * allowed))
+        *worst = (Violation){amount, allowed, name};
+}
+
+static double excess(long double value, double lower, double upper) {
+    return (double)fmaxl(lower - value, value - upper);
+}
+
+static void check_variables(const Problem *problem, const double *point, double tolerance,
+                            Verdict *verdict) {
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        if (!(fabs(point[j]) < 1e100))
+            verdict->fault = "a value is too large, or not a number";
+        note(&verdict->worst[CHECK_BOUNDS], excess(point[j], variable->lower, variable->upper),
+             tolerance * (1 + 1e-3 * fabs(point[j])), variable->name);
+        if (variable->integer)
+            note(&verdict->worst[CHECK_INTEGRALITY], fabs(point[j] - round(point[j])), tolerance,
+                 variable->name);
+    }
+}
+
+static void check_rows(const Problem *problem, const double *point, double tolerance,
+                       Verdict *verdict) {
+    for (int i = 0; i < problem->rows.count; i++) {
+        const Row *row = &problem->rows.at[i];
+        Sum sum = sum_terms(&row->terms, point);
+        if (row->nonlinear.count)
+            sum_add(&sum, 1, expression_value(&row->nonlinear, point));
+        if (isnan(sum.value))
+            verdict->fault = "a row is outside the domain of one of its functions";
+        note(&verdict->worst[CHECK_ROWS], excess(sum.value, row->lower, row->upper),
+             sum_allowance(&sum, tolerance), row->name);
+    }
+}
+
+Verdict verify_point(const Problem *problem, const double *point, double tolerance, double *duals) {
+    Verdict verdict = {.objective = problem_objective(problem, LEADER, point)};
+    if (!isfinite(verdict.objective))
+        verdict.fault = "the objective is outside the domain of one of its functions";
+    check_variables(problem, point, tolerance, &verdict);
+    check_rows(problem, point, tolerance, &verdict);
+    if (!verdict.fault)
+        check_follower(problem, point, tolerance, &verdict, duals);
+    return verdict;
+}
+
+static bool leaves(const Sum *drift, double lower, double upper, double tolerance) {
+    double allowed = RAY_TIGHTENING * tolerance * drift->magnitude;
+    return (isfinite(lower) && drift->value < -allowed) ||
+           (isfinite(upper) && drift->value > allowed);
+}
+
+static const char *ray_fault(const Problem *problem, const double *ray, double tolerance) {
+    Sum gain = {0};
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        if ((isfinite(variable->lower) && ray[j] < 0) || (isfinite(variable->upper) && ray[j] > 0))
+            return "the ray leaves a variable's bounds";
+        sum_add(&gain, problem->objective[LEADER].sense * variable->cost[LEADER], ray[j]);
+    }
+    for (int i = 0; i < problem->rows.count; i++) {
+        const Row *row = &problem->rows.at[i];
+        Sum drift = sum_terms(&row->terms, ray);
+        if (row->nonlinear.count || leaves(&drift, row->lower, row->upper, tolerance))
+            return "the ray may leave a row's bounds";
+    }
+    bool gains =
+        !problem->objective[LEADER].nonlinear.count && leaves(&gain, 0, INFINITY, tolerance);
+    return gains ? NULL : "the leader does not gain without limit along the ray";
+}
+
+// The follower's regret is concave along a ray and never negative, so if it is 0 at one inner
+// point it is 0 throughout. Integer points recur on the ray because the data are rational.
+Verdict verify_ray(const Problem *problem, const double *point, const double *ray, double tolerance,
+                   double *duals) {
+    Verdict verdict = verify_point(problem, point, tolerance, duals);
+    if (!verdict.fault)
+        verdict.fault = ray_fault(problem, ray, tolerance);
+    if (!verdict_passes(&verdict))
+        return verdict;
+    double size = 1, length = 0;
+    for (int j = 0; j < problem->variables.count; j++) {
+        size = fmax(size, fabs(point[j]));
+        length = fmax(length, fabs(ray[j]));
+    }
+    double *inner = NEW(double, problem->variables.count);
+    for (int j = 0; j < problem->variables.count; j++)
+        inner[j] = point[j] + 1000 * size * (ray[j] / length);
+    check_follower(problem, inner, tolerance, &verdict, duals);
+    free(inner);
+    return verdict;
+}

@@ -1,0 +1,47 @@
+// Runs a method's tasks on one rank, whether that is a worker or the master: keeps the budget and
+// the cutoff, and lets no point out unverified.
+#pragma once
+
+#include "model/task.h"
+
+// What every rank needs to take part in a run.
+typedef struct {
+    const Problem *problem;
+    const Settings *settings;
+    const Method *method;
+    // Asked often; true once the user wants the run to end.
+    bool (*cancelled)(void *user);
+    void *user;
+} Job;
+
+// The rank around the runner.
+typedef struct {
+    void *self;
+    // Called every so often during a task, to attend to messages.
+    void (*serve)(void *self);
+    // Takes over a verified solution that is better than any that this rank knew.
+    void (*publish)(void *self, Solution solution);
+} RankHooks;
+
+typedef struct {
+    TaskHost host; // first, so that the host's address is the runner's
+    const Job *job;
+    RankHooks rank;
+    void *state; // the method's, opened by the first task
+    double best_value;
+    int64_t budget;
+    Order order;
+    double started, next_serve;
+} Runner;
+
+// The runner must stay where it is until runner_free.
+void runner_init(Runner *runner, const Job *job, RankHooks rank);
+void runner_free(Runner *runner);
+
+// Runs at most `budget` nodes. The report is the caller's.
+TaskReport runner_run(Runner *runner, const Task *task, int64_t budget);
+
+// These may be called from `serve`.
+void runner_learn_incumbent(Runner *runner, double value);
+void runner_order(Runner *runner, Order order);
+int64_t runner_nodes(const Runner *runner);
