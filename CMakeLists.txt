@@ -18,6 +18,7 @@ find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET hwloc)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET nlopt)
 find_path(GLPK_INCLUDE_DIR glpk.h REQUIRED)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 
@@ -29,7 +30,7 @@ endif()
 set(WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
     $<$<BOOL:${STACKEL_WERROR}>:-Werror>)
 
-set(CORE_FOLDERS base model lp io verify enum mpi worker master api)
+set(CORE_FOLDERS base model lp io verify nlp kkt enum heur mpi worker master api)
 list(TRANSFORM CORE_FOLDERS APPEND /*.c OUTPUT_VARIABLE CORE_PATTERNS)
 file(GLOB CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
@@ -47,7 +48,7 @@ target_include_directories(stackel_core PUBLIC ${PROJECT_SOURCE_DIR} PRIVATE ${G
 target_compile_definitions(stackel_core PUBLIC _XOPEN_SOURCE=700 STACKEL_VERSION="${PROJECT_VERSION}")
 target_compile_options(stackel_core PRIVATE ${WARNINGS} -fno-math-errno)
 target_link_libraries(stackel_core PRIVATE MPI::MPI_C PkgConfig::HWLOC PkgConfig::JANSSON ZLIB::ZLIB
-                      ${GLPK_LIBRARY} PUBLIC m)
+                      PkgConfig::NLOPT ${GLPK_LIBRARY} PUBLIC m)
 
 add_executable(stackel ${CLI_SOURCES})
 target_compile_options(stackel PRIVATE ${WARNINGS})

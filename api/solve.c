@@ -7,7 +7,7 @@ const Method *choose_method(const Problem *problem, const Settings *settings, Er
     static const Method *const methods[] = {
         [METHOD_AUTO] = &BNB_METHOD, [METHOD_BNB] = &BNB_METHOD};
     const Method *method = methods[settings->method];
-    return method->accepts(problem, error) ? method : NULL;
+    return !method->accepts || method->accepts(problem, settings, error) ? method : NULL;
 }
 
 Result solve_as_master(const Job *job, Link *link, const Observer *observer, double started) {

@@ -13,7 +13,8 @@ typedef struct {
 
 static Move move_of(const Kkt *kkt, Decision decision) {
     if (decision.kind >= DECIDE_AT_MOST)
-        return (Move){kkt->lp[PRIMAL], decision.index, decision.value / kkt->unit[decision.index]};
+        return (Move){kkt->lp[PRIMAL], decision.index,
+                      decision.value / kkt->unit[PRIMAL][decision.index]};
     const Slack *slack = &kkt->pairs.at[decision.index].slack[decision.kind];
     return (Move){kkt->lp[decision.kind], slack->variable, slack->bound};
 }
@@ -22,7 +23,7 @@ static Move move_of(const Kkt *kkt, Decision decision) {
 static bool rules_out(Search *search, Decision child, double *penalty) {
     Tree *tree = &search->tree;
     Move move = move_of(&tree->kkt, child);
-    double cutoff = child.kind == DECIDE_IDLE ? INFINITY : tree_cutoff(tree);
+    double cutoff = child.kind == DECIDE_IDLE ? INFINITY : kkt_cutoff(&tree->kkt);
     *penalty = lp_penalty(move.lp, move.variable, move.target);
     if (lp_objective(move.lp) + *penalty < cutoff)
         return false;
@@ -36,7 +37,7 @@ static bool rules_out(Search *search, Decision child, double *penalty) {
 bool fix_by_penalties(Search *search) {
     Tree *tree = &search->tree;
     int forced = 0;
-    for (int c = 0; c < search->conflicts.count && !search->on_ray; c++) {
+    for (int c = 0; c < search->conflicts.count && !search->tree.kkt.on_ray; c++) {
         Conflict *conflict = &search->conflicts.at[c];
         Branch branch = conflict->branch;
         if (rules_out(search, branch.first, &conflict->penalty[0]))

@@ -1,6 +1,7 @@
 // One rank's branch-and-bound, and the steps that it takes at a node.
 #pragma once
 
+#include "base/random.h"
 #include "enum/tree.h"
 
 // A pair with both slacks positive, or an integer variable between two whole values.
@@ -12,27 +13,57 @@ typedef struct {
 
 typedef struct {
     Tree tree;
+    const Settings *settings;
     bool root_solved;
-    bool on_ray;    // the node's primal block is unbounded
-    double *slacks; // by pair: the primal slack, with its growth along the ray
-    double *costs;  // for the dual block
-    double *point, *ray;
     LIST(Conflict) conflicts;
+    Branch branch; // for NODE_SPLIT
+    int rounds;    // of cuts at this node
     int64_t nodes, next_heuristic;
+    // For objectives and rows that the LP cannot bound
+    Random random;
+    int64_t last_improvement;
+    double last_cutoff;
 } Search;
 
-// relaxation.c: each returns the LP's status, and has done the books if that ends the node.
-LpStatus solve_primal_block(Search *search);
-// Finds the multipliers that come nearest to complementing the primal point.
-LpStatus solve_dual_block(Search *search);
-// Lists what the two blocks' points violate by more than `tolerance`.
+typedef enum {
+    NODE_OPEN,  // this step settled nothing
+    NODE_AGAIN, // the node has changed, and must be solved again
+    NODE_CLOSED,
+    NODE_SPLIT,
+    NODE_INTERRUPTED,
+} Outcome;
+
+// search.c. The search must stay where it is until search_free.
+void search_init(Search *search, const Problem *problem, const Settings *settings, TaskHost *host);
+void search_free(Search *search);
+// Solves the root, from whose bases every task starts. Later calls do nothing.
+void search_prepare(Search *search);
+// Runs the task to its end and returns true, or hands back what is left when told to.
+bool search_run(Search *search, const Task *task);
+
+// node.c
+Outcome examine_node(Search *search);
+// Does the books if the status ends the node; NODE_OPEN if the LP has a point to go on with.
+Outcome after_lp(Tree *tree, Block block, LpStatus status);
+Outcome split_on(Search *search, Branch branch);
+
+// conflicts.c: lists what the measured slacks and kkt.point violate by more than `tolerance`.
 void find_conflicts(Search *search, double tolerance);
-// Hands the primal block's point to the host.
-bool offer_primal_point(Search *search);
+// The same for the primal block's solution, after solving the dual block for it.
+Outcome find_solution_conflicts(Search *search);
 
 // branching.c. True if it decided something, so that the node must be solved again.
 bool fix_by_penalties(Search *search);
 Branch choose_branch(Search *search);
 
 // faces.c: looks for a feasible point near the node's, and leaves the node as it was.
-void try_nearby_faces(Search *search);
+void try_nearby_face(Search *search);
+
+// spatial.c: the steps for a quadratic objective.
+Outcome bound_curves(Search *search);
+Outcome cut_curves(Search *search);
+Outcome split_curve(Search *search);
+void polish_solution(Search *search);
+
+// local_node.c: examine_node for a general objective or nonlinear rows.
+Outcome examine_node_locally(Search *search);

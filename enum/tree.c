@@ -4,16 +4,10 @@
 
 #include <math.h>
 
-static bool interrupted(void *owner) {
-    TaskHost *host = owner;
-    return host->poll(host) == ORDER_STOP;
-}
-
-void tree_init(Tree *tree, const Problem *problem, const Settings *settings, TaskHost *host) {
-    *tree = (Tree){
-        .host = host,
-        .context = {settings->engine, settings->simd, &host->report.counters, interrupted, host}};
-    kkt_build(&tree->kkt, problem, &tree->context);
+void tree_init(Tree *tree, const Problem *problem, const Settings *settings, TaskHost *host,
+               KktShape shape) {
+    *tree = (Tree){0};
+    kkt_build(&tree->kkt, problem, settings, host, shape);
 }
 
 void tree_free(Tree *tree) {
@@ -22,27 +16,9 @@ void tree_free(Tree *tree) {
     free(tree->forks.at);
 }
 
-double tree_cutoff(const Tree *tree) {
-    return kkt_lp_value(&tree->kkt, tree->host->cutoff);
-}
-
-void tree_count(Tree *tree, Counter counter) {
-    tree->host->report.counters.of[counter]++;
-}
-
-void tree_save(Tree *tree) {
-    lp_push(tree->kkt.lp[PRIMAL]);
-    lp_push(tree->kkt.lp[DUAL]);
-}
-
-void tree_restore(Tree *tree) {
-    lp_pop(tree->kkt.lp[PRIMAL]);
-    lp_pop(tree->kkt.lp[DUAL]);
-}
-
 void tree_enter(Tree *tree, const Task *task) {
     tree->task_bound = task->bound;
-    tree_save(tree);
+    kkt_push(&tree->kkt);
     path_unpack(&task->payload, &tree->path);
     for (int d = 0; d < tree->path.count; d++)
         decision_apply(&tree->kkt, tree->path.at[d]);
@@ -54,34 +30,35 @@ void tree_decide(Tree *tree, Decision decision) {
 }
 
 static void close_at(Tree *tree, double bound) {
-    TaskReport *report = &tree->host->report;
+    TaskReport *report = &tree->kkt.host->report;
     report->closed_bound = lesser(report->closed_bound, bound);
 }
 
 // Converting the units must not round the bound back under the cutoff.
 void tree_prune(Tree *tree, double lp_bound) {
-    close_at(tree, greater(kkt_leader_value(&tree->kkt, lp_bound), tree->host->cutoff));
+    close_at(tree, greater(kkt_leader_bound(&tree->kkt, lp_bound), tree->kkt.host->cutoff));
 }
 
 static double node_bound(Tree *tree) {
     return greater(tree->task_bound,
-                   kkt_leader_value(&tree->kkt, lp_proven_bound(tree->kkt.lp[PRIMAL])));
+                   kkt_leader_bound(&tree->kkt, lp_proven_bound(tree->kkt.lp[PRIMAL])));
 }
 
-void tree_abandon(Tree *tree) {
-    tree_count(tree, COUNT_UNRESOLVED);
+void tree_abandon(Tree *tree, Counter reason) {
+    kkt_count(&tree->kkt, reason);
     close_at(tree, node_bound(tree));
 }
 
 static void spawn(Tree *tree) {
-    PUSH(tree->host->report.spawned, (Task){node_bound(tree), path_pack(&tree->path, &tree->kkt)});
+    PUSH(tree->kkt.host->report.spawned,
+         (Task){node_bound(tree), path_pack(&tree->path, &tree->kkt), 0});
 }
 
 // A sibling that the stack has no room for goes to the pool instead.
 void tree_descend(Tree *tree, Branch branch) {
     if (lp_room(tree->kkt.lp[PRIMAL]) > 0 && lp_room(tree->kkt.lp[DUAL]) > 0) {
         PUSH(tree->forks, (Fork){tree->path.count, branch.second});
-        tree_save(tree);
+        kkt_push(&tree->kkt);
     } else {
         PUSH(tree->path, branch.second);
         spawn(tree);
@@ -91,7 +68,7 @@ void tree_descend(Tree *tree, Branch branch) {
 }
 
 bool tree_backtrack(Tree *tree) {
-    tree_restore(tree);
+    kkt_pop(&tree->kkt);
     if (!tree->forks.count)
         return false;
     Fork fork = tree->forks.at[--tree->forks.count];
@@ -104,7 +81,7 @@ bool tree_backtrack(Tree *tree) {
 static void hand_back_node(Tree *tree, bool hurry) {
     Lp *primal = tree->kkt.lp[PRIMAL];
     double inherited = lp_proven_bound(primal);
-    LpStatus status = hurry ? LP_UNSOLVED : lp_solve(primal, tree_cutoff(tree));
+    LpStatus status = hurry ? LP_UNSOLVED : lp_solve(primal, kkt_cutoff(&tree->kkt));
     if (status == LP_CUTOFF || status == LP_INFEASIBLE || inherited == INFINITY)
         tree_prune(tree, lp_proven_bound(primal));
     else
@@ -113,6 +90,6 @@ static void hand_back_node(Tree *tree, bool hurry) {
 
 void tree_hand_back(Tree *tree) {
     do
-        hand_back_node(tree, interrupted(tree->host));
+        hand_back_node(tree, kkt_interrupted(&tree->kkt));
     while (tree_backtrack(tree));
 }

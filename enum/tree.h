@@ -2,8 +2,8 @@
 // walk is either closed with a proven bound or handed back as a task.
 #pragma once
 
-#include "enum/decision.h"
-#include "model/task.h"
+#include "kkt/decision.h"
+#include "kkt/solve.h"
 
 // The child to enter now, and the one to keep.
 typedef struct {
@@ -16,8 +16,6 @@ typedef struct {
 } Fork;
 
 typedef struct {
-    TaskHost *host;
-    LpContext context;
     Kkt kkt;
     Path path;
     LIST(Fork) forks;
@@ -25,16 +23,9 @@ typedef struct {
 } Tree;
 
 // The tree must stay where it is until tree_free.
-void tree_init(Tree *tree, const Problem *problem, const Settings *settings, TaskHost *host);
+void tree_init(Tree *tree, const Problem *problem, const Settings *settings, TaskHost *host,
+               KktShape shape);
 void tree_free(Tree *tree);
-
-// The host's cutoff in the primal block's units.
-double tree_cutoff(const Tree *tree);
-void tree_count(Tree *tree, Counter counter);
-
-// Saves and restores both blocks, for a look aside that leaves the path alone.
-void tree_save(Tree *tree);
-void tree_restore(Tree *tree);
 
 void tree_enter(Tree *tree, const Task *task);
 void tree_decide(Tree *tree, Decision decision);
@@ -44,7 +35,7 @@ bool tree_backtrack(Tree *tree);
 // Leaves the task, returning the present node and all waiting siblings.
 void tree_hand_back(Tree *tree);
 
-// Drops a part whose proven bound, in the primal block's units, has reached `tree_cutoff`.
+// Drops a part whose proven bound, in the primal block's units, has reached kkt_cutoff.
 void tree_prune(Tree *tree, double lp_bound);
-// Drops the present node undecided; its bound stays open for good.
-void tree_abandon(Tree *tree);
+// Gives up on the present node, or a part of it: its bound stays open for good.
+void tree_abandon(Tree *tree, Counter reason);

@@ -3,7 +3,6 @@
 #include "base/numeric.h"
 
 #include <math.h>
-#include <string.h>
 
 // Relative to the multipliers' sum: a reduced cost below it is the rounding of that sum.
 static const double ROUNDING = 1e-12;
@@ -34,12 +33,14 @@ void certifier_init(Certifier *certifier, const LpData *data, const Kernel *kern
     if (nonzeros * DENSE_FROM_ONE_IN < rows * (size_t)width)
         return;
     certifier->dense = kernel_vector(rows * (size_t)width);
-    for (size_t i = 0; i < rows; i++) {
-        const TermList *terms = &data->rows.at[i].terms;
-        for (int t = 0; t < terms->count; t++)
-            certifier->dense[i * (size_t)width + (size_t)terms->at[t].variable] =
-                terms->at[t].coefficient;
-    }
+    for (int i = 0; i < data->rows.count; i++)
+        certifier_row_changed(certifier, i);
+}
+
+void certifier_row_changed(Certifier *certifier, int row) {
+    if (certifier->dense)
+        lp_row_spread(&certifier->data->rows.at[row],
+                      certifier->dense + (size_t)row * (size_t)certifier->width, certifier->width);
 }
 
 void certifier_free(Certifier *certifier) {
@@ -107,13 +108,15 @@ static Lagrangian lagrangian(Certifier *certifier, const LpState *state, double 
 double certify_bound(Certifier *certifier, const LpState *state) {
     Lagrangian sum = lagrangian(certifier, state, 1);
     bool holds = sum.doubt <= DUAL_FEASIBILITY && isfinite(sum.bound);
-    return holds ? sum.bound - 0x1p-50 * sum.magnitude : -INFINITY;
+    return certifier->last_value = holds ? sum.bound - 0x1p-50 * sum.magnitude : -INFINITY;
 }
 
 bool certify_infeasible(Certifier *certifier, const LpState *state) {
     Lagrangian sum = lagrangian(certifier, state, 0);
-    return sum.bound > LEAST_MARGIN + ROUNDING * sum.magnitude &&
-           sum.doubt <= DUAL_FEASIBILITY * sum.bound;
+    double margin = sum.bound - LEAST_MARGIN - ROUNDING * sum.magnitude;
+    bool holds = margin > 0 && sum.doubt <= DUAL_FEASIBILITY * sum.bound;
+    certifier->last_value = holds ? margin : -INFINITY;
+    return holds;
 }
 
 bool certify_values(const Certifier *certifier, const LpState *state) {

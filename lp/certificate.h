@@ -11,10 +11,12 @@ typedef struct {
     double *row_costs; // the caller's input: the reduced cost of each row's activity
     double *column_costs, *factors;
     const double **used_rows;
+    double last_value; // of the latest proof, whose column costs are still there
 } Certifier;
 
 void certifier_init(Certifier *certifier, const LpData *data, const Kernel *kernel);
 void certifier_free(Certifier *certifier);
+void certifier_row_changed(Certifier *certifier, int row);
 
 // A lower bound on the objective, or minus infinity.
 double certify_bound(Certifier *certifier, const LpState *state);

@@ -12,3 +12,10 @@ void lp_data_free(LpData *data) {
     free(data->columns.at);
     *data = (LpData){0};
 }
+
+void lp_row_spread(const LpRow *row, double *entries, int width) {
+    for (int j = 0; j < width; j++)
+        entries[j] = 0;
+    for (int t = 0; t < row->terms.count; t++)
+        entries[row->terms.at[t].variable] = row->terms.at[t].coefficient;
+}

@@ -23,6 +23,8 @@ typedef struct {
 // Copies the terms, and returns the row's index.
 int lp_data_add_row(LpData *data, const Term *terms, int count, double lower, double upper);
 void lp_data_free(LpData *data);
+// Writes the row in full, zeros included.
+void lp_row_spread(const LpRow *row, double *entries, int width);
 
 // Scales the data in place by powers of two, so without rounding; the LP tolerances assume that
 // this was done. Returns each variable's unit, original value / scaled value, and sets the

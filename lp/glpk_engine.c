@@ -94,17 +94,27 @@ static void load_costs(Glpk *glpk, const LpState *state) {
     write_costs(glpk, 1);
 }
 
+void glpk_row_changed(Glpk *glpk, int row) {
+    glpk_load_row(glpk->problem, row, &glpk->data->rows.at[row].terms, glpk->indices,
+                  glpk->entries);
+}
+
+bool glpk_is_basic(const Glpk *glpk, int variable) {
+    return glpk_status(glpk->problem, variable) == GLP_BS;
+}
+
 void glpk_get_basis(const Glpk *glpk, bool *basic) {
     for (int k = 0; k < glpk->rows + glpk->columns; k++)
-        basic[k] = glpk_status(glpk->problem, k) == GLP_BS;
+        basic[k] = glpk_is_basic(glpk, k);
 }
 
 void glpk_set_basis(Glpk *glpk, const bool *basic, const LpState *state) {
     load_bounds(glpk, state);
-    for (int k = 0; k < glpk->rows + glpk->columns; k++) {
-        int side = state->value[k] >= state->upper[k] ? GLP_NU : GLP_NL;
-        glpk_set_status(glpk->problem, k, basic[k] ? GLP_BS : side);
-    }
+    bool *at_upper = NEW(bool, glpk->rows + glpk->columns);
+    for (int k = 0; k < glpk->rows + glpk->columns; k++)
+        at_upper[k] = state->value[k] >= state->upper[k];
+    glpk_guess_basis(glpk->problem, glpk->data, basic, at_upper);
+    free(at_upper);
 }
 
 static glp_smcp parameters_for(const Glpk *glpk, int method, double cutoff) {

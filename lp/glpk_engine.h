@@ -12,6 +12,8 @@ extern const EngineOperations GLPK_OPERATIONS;
 
 Glpk *glpk_new(const LpData *data, const LpContext *context);
 void glpk_set_care(Glpk *glpk, Care care);
+void glpk_row_changed(Glpk *glpk, int row);
+bool glpk_is_basic(const Glpk *glpk, int variable);
 // Flags by variable.
 void glpk_get_basis(const Glpk *glpk, bool *basic);
 void glpk_set_basis(Glpk *glpk, const bool *basic, const LpState *state);

@@ -64,16 +64,21 @@ void glpk_set_status(glp_prob *problem, int variable, int status) {
         glp_set_row_stat(problem, variable - columns + 1, status);
 }
 
+void glpk_load_row(glp_prob *problem, int row, const TermList *terms, int *indices,
+                   double *values) {
+    for (int t = 0; t < terms->count; t++) {
+        indices[t + 1] = terms->at[t].variable + 1;
+        values[t + 1] = terms->at[t].coefficient;
+    }
+    glp_set_mat_row(problem, row + 1, terms->count, indices, values);
+}
+
 static void load_matrix(glp_prob *problem, const LpData *data) {
     int *indices = NEW(int, data->columns.count + 1);
     double *values = NEW(double, data->columns.count + 1);
     for (int i = 0; i < data->rows.count; i++) {
         const LpRow *row = &data->rows.at[i];
-        for (int t = 0; t < row->terms.count; t++) {
-            indices[t + 1] = row->terms.at[t].variable + 1;
-            values[t + 1] = row->terms.at[t].coefficient;
-        }
-        glp_set_mat_row(problem, i + 1, row->terms.count, indices, values);
+        glpk_load_row(problem, i, &row->terms, indices, values);
         glpk_set_bounds(problem, data->columns.count + i, row->lower, row->upper);
     }
     free(indices);

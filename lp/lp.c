@@ -95,6 +95,9 @@ void lp_free(Lp *lp) {
         GLPK_OPERATIONS.release(lp->glpk);
     for (int l = 0; l < lp->levels.count; l++)
         free(lp->levels.at[l].state.lower);
+    for (int r = 0; r < lp->replaced.count; r++)
+        free(lp->replaced.at[r].old.terms.at);
+    free(lp->replaced.at);
     free(lp->levels.at);
     certifier_free(&lp->certifier);
     lp_data_free(&lp->data);
@@ -122,8 +125,24 @@ LpLevel *lp_own_level(Lp *lp) {
     *top = top[-1];
     top->state = own;
     top->deferred = 0;
+    top->replaced = lp->replaced.count;
     lp->main.operations->push(lp->main.self);
     return top;
+}
+
+static void set_row(Lp *lp, int row, LpRow contents) {
+    lp->data.rows.at[row] = contents;
+    certifier_row_changed(&lp->certifier, row);
+    if (lp->glpk)
+        glpk_row_changed(lp->glpk, row);
+}
+
+static void restore_rows(Lp *lp, int kept) {
+    while (lp->replaced.count > kept) {
+        ReplacedRow last = lp->replaced.at[--lp->replaced.count];
+        free(lp->data.rows.at[last.row].terms.at);
+        set_row(lp, last.row, last.old);
+    }
 }
 
 void lp_pop(Lp *lp) {
@@ -133,6 +152,7 @@ void lp_pop(Lp *lp) {
         lp->top->deferred--;
         return;
     }
+    restore_rows(lp, lp->top->replaced);
     LpLevel *top = --lp->top;
     if (!lp->main.operations->pop(lp->main.self, &top->state))
         top->informed = false;
@@ -176,6 +196,27 @@ void lp_set_costs(Lp *lp, const double *costs) {
     level->informed = false;
     if (lp->tableau)
         tableau_costs_changed(lp->tableau);
+}
+
+bool lp_is_basic(const Lp *lp, int variable) {
+    return lp->tableau ? lp->tableau->top->place[variable] < 0 : glpk_is_basic(lp->glpk, variable);
+}
+
+void lp_replace_row(Lp *lp, int row, const TermList *terms, double lower, double upper) {
+    LpLevel *level = lp_own_level(lp);
+    int variable = lp->data.columns.count + row;
+    assert(lp_is_basic(lp, variable));
+    PUSH(lp->replaced, (ReplacedRow){row, lp->data.rows.at[row]});
+    set_row(
+        lp, row,
+        (LpRow){lower, upper, {COPY(Term, terms->at, terms->count), terms->count, terms->count}});
+    if (lp->tableau)
+        tableau_row_changed(lp->tableau, row);
+    LpState *state = &level->state;
+    state->lower[variable] = lower;
+    state->upper[variable] = upper;
+    state->value[variable] = terms_value(terms, state->value);
+    level->status = LP_UNSOLVED;
 }
 
 const LpData *lp_data(const Lp *lp) {

@@ -50,6 +50,11 @@ void lp_tighten(Lp *lp, int variable, double lower, double upper);
 // One for each variable, rows included.
 void lp_set_costs(Lp *lp, const double *costs);
 
+bool lp_is_basic(const Lp *lp, int variable);
+// Puts a cut in the place of a row that is basic and has no cost, until the next pop. Bounds proven
+// so far are kept, so they now speak of whatever all the cuts are valid for.
+void lp_replace_row(Lp *lp, int row, const TermList *terms, double lower, double upper);
+
 LpStatus lp_solve(Lp *lp, double cutoff);
 // Solves again from the data with GLPK, for an answer that looked wrong further on.
 LpStatus lp_solve_carefully(Lp *lp, double cutoff);
@@ -71,3 +76,13 @@ double lp_penalty(Lp *lp, int variable, double target);
 // After LP_OPTIMAL: a proven lower bound for the variable at or beyond `target`. It aims no higher
 // than it must to pass `cutoff`.
 double lp_prove_move(Lp *lp, int variable, double target, double cutoff);
+
+// The proof behind the latest LP_OPTIMAL or LP_INFEASIBLE, as a function of the fixed columns: if
+// they move by d, then value + slopes'd bounds the objective from below, or, where it is positive,
+// still proves infeasibility.
+typedef struct {
+    double value; // minus infinity if there is none
+    const double *slopes;
+} LpProof;
+
+LpProof lp_proof(Lp *lp);

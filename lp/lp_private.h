@@ -14,7 +14,13 @@ typedef struct {
     bool crossed;      // some lower bound is above its upper bound
     int unchecked;     // pivots since the values were last compared with the data
     int deferred;      // pushes on top of this level that have changed nothing yet
+    int replaced;      // the length of Lp.replaced when this level began
 } LpLevel;
+
+typedef struct {
+    int row;
+    LpRow old;
+} ReplacedRow;
 
 typedef struct {
     void *self;
@@ -31,6 +37,7 @@ struct Lp {
     Certifier certifier;
     LIST(LpLevel) levels;
     LpLevel *top;
+    LIST(ReplacedRow) replaced;
     int pushes, most_pushes;
     double *ray;
 };

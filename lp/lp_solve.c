@@ -116,6 +116,7 @@ static LpStatus known_status(const LpLevel *level, double cutoff) {
 }
 
 LpStatus lp_solve(Lp *lp, double cutoff) {
+    lp->certifier.last_value = -INFINITY;
     LpStatus status = known_status(lp->top, cutoff);
     if (status != LP_UNSOLVED)
         return status;
@@ -170,4 +171,10 @@ double lp_prove_move(Lp *lp, int variable, double target, double cutoff) {
     double bound = prove(lp, lp->main, mix);
     *side = kept;
     return bound;
+}
+
+LpProof lp_proof(Lp *lp) {
+    if (lp->top->status == LP_OPTIMAL && lp->top->informed)
+        prove(lp, lp->main, OPTIMAL_MIX);
+    return (LpProof){lp->certifier.last_value, lp->certifier.column_costs};
 }

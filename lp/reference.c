@@ -7,20 +7,19 @@
 enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4 };
 static const double ON_BOUND = 1e-9;
 
-static int status_at_zero(double lower, double upper) {
-    if (fabs(lower) > ON_BOUND && fabs(upper) > ON_BOUND)
-        return GLP_BS;
-    return fabs(lower) <= fabs(upper) ? GLP_NL : GLP_NU;
-}
-
-// If 0 is a nondegenerate vertex this is its basis; GLPK rejects it at once if it is none.
+// If 0 is a vertex, and optimal, this leaves few pivots to make.
 static void start_at_zero(glp_prob *problem, const LpData *data) {
-    for (int j = 0; j < data->columns.count; j++)
-        glp_set_col_stat(problem, j + 1,
-                         status_at_zero(data->columns.at[j].lower, data->columns.at[j].upper));
-    for (int i = 0; i < data->rows.count; i++)
-        glp_set_row_stat(problem, i + 1,
-                         status_at_zero(data->rows.at[i].lower, data->rows.at[i].upper));
+    int columns = data->columns.count, variables = columns + data->rows.count;
+    bool *basic = NEW(bool, variables), *at_upper = NEW(bool, variables);
+    for (int k = 0; k < variables; k++) {
+        double below = k < columns ? -data->columns.at[k].lower : -data->rows.at[k - columns].lower;
+        double above = k < columns ? data->columns.at[k].upper : data->rows.at[k - columns].upper;
+        basic[k] = fmin(below, above) > ON_BOUND;
+        at_upper[k] = above < below;
+    }
+    glpk_guess_basis(problem, data, basic, at_upper);
+    free(basic);
+    free(at_upper);
 }
 
 static ReferenceStatus attempt(glp_prob *problem, int number) {

@@ -44,6 +44,7 @@ size_t tableau_frame_bytes(int rows, int columns);
 // To be called after a change to the state.
 void tableau_bounds_changed(Tableau *tableau, LpState *state, int variable);
 void tableau_costs_changed(Tableau *tableau);
+void tableau_row_changed(Tableau *tableau, int row);
 
 // Computes the tableau anew from the data, for the variables flagged basic or, given NULL, for the
 // present basis. Columns that would make it singular are left out.

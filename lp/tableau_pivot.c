@@ -100,6 +100,24 @@ void tableau_costs_changed(Tableau *tableau) {
     tableau->top->costs_stale = true;
 }
 
+void tableau_row_changed(Tableau *tableau, int row) {
+    Frame *frame = tableau->top;
+    const TermList *terms = &tableau->data->rows.at[row].terms;
+    int at = ~frame->place[tableau->columns + row], count = 0;
+    double *entries = frame->rows[at] = own_row(tableau, at);
+    memset(entries, 0, (size_t)tableau->width * sizeof(double));
+    for (int t = 0; t < terms->count; t++) {
+        int place = frame->place[terms->at[t].variable];
+        if (place >= 0) {
+            entries[place] = terms->at[t].coefficient;
+        } else {
+            tableau->sources[count] = frame->rows[~place];
+            tableau->factors[count++] = terms->at[t].coefficient;
+        }
+    }
+    tableau->kernel->accumulate(entries, tableau->sources, tableau->factors, count, tableau->width);
+}
+
 void tableau_reset_values(Tableau *tableau, LpState *state) {
     Frame *frame = tableau->top;
     for (int j = 0; j < tableau->columns; j++)
@@ -143,11 +161,8 @@ static void load_slack_basis(Tableau *tableau) {
         frame->nonbasics.reduced[j] = 0;
     }
     for (int i = 0; i < tableau->rows; i++) {
-        const TermList *terms = &tableau->data->rows.at[i].terms;
-        double *row = frame->rows[i] = own_row(tableau, i);
-        memset(row, 0, (size_t)tableau->width * sizeof(double));
-        for (int t = 0; t < terms->count; t++)
-            row[terms->at[t].variable] = terms->at[t].coefficient;
+        frame->rows[i] = own_row(tableau, i);
+        lp_row_spread(&tableau->data->rows.at[i], frame->rows[i], tableau->width);
         frame->basic[i] = tableau->columns + i;
         frame->place[tableau->columns + i] = ~i;
     }

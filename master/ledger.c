@@ -2,15 +2,23 @@
 
 #include <math.h>
 
-Ledger ledger_new(const Problem *problem, const Settings *settings) {
-    return (Ledger){.problem = problem,
-                    .settings = settings,
-                    .best_value = INFINITY,
-                    .cutoff = INFINITY,
-                    .closed_bound = INFINITY};
+Ledger ledger_new(const Problem *problem, const Settings *settings, const Method *method) {
+    Ledger ledger = {.problem = problem,
+                     .settings = settings,
+                     .method = method,
+                     .best_value = INFINITY,
+                     .cutoff = INFINITY,
+                     .closed_bound = INFINITY};
+    if (method->director)
+        ledger.director = method->director->open(problem, settings);
+    else
+        pool_add(&ledger.pool, (Task){.bound = -INFINITY});
+    return ledger;
 }
 
 void ledger_free(Ledger *ledger) {
+    if (ledger->director)
+        ledger->method->director->close(ledger->director);
     pool_free(&ledger->pool);
     solution_free(&ledger->best);
 }
@@ -30,7 +38,22 @@ void ledger_add_report(Ledger *ledger, TaskReport report) {
         ledger->counters.of[c] += report.counters.of[c];
     for (int t = 0; t < report.spawned.count; t++)
         ledger_add_task(ledger, report.spawned.at[t]);
+    ByteReader note = bytes_reader(&report.note);
+    while (note.left)
+        ledger->method->director->absorb(ledger->director, &note);
     free(report.spawned.at);
+    free(report.note.data);
+}
+
+bool ledger_plan(Ledger *ledger, int ranks, int busy_ranks) {
+    if (!ledger->director)
+        return false;
+    Plan plan = {
+        ledger->cutoff, ranks, ledger->pool.heap.count + busy_ranks, {.closed_bound = INFINITY}};
+    bool more =
+        ledger->method->director->plan(ledger->director, &plan) || plan.report.spawned.count;
+    ledger_add_report(ledger, plan.report);
+    return more;
 }
 
 bool ledger_add_solution(Ledger *ledger, Solution solution) {
@@ -48,7 +71,10 @@ bool ledger_add_solution(Ledger *ledger, Solution solution) {
 }
 
 double ledger_bound(const Ledger *ledger) {
-    return fmin(fmin(ledger->closed_bound, ledger->best_value), pool_bound(&ledger->pool));
+    double unplanned =
+        ledger->director ? ledger->method->director->bound(ledger->director) : INFINITY;
+    return fmin(fmin(ledger->closed_bound, ledger->best_value),
+                fmin(pool_bound(&ledger->pool), unplanned));
 }
 
 static Status status_of(const Ledger *ledger, bool proven) {
@@ -68,6 +94,9 @@ Result ledger_conclude(Ledger *ledger, StopReason stop) {
                      .solution = ledger->best,
                      .objective = sense * ledger->best_value,
                      .bound = sense * bound,
+                     .method = ledger->method->name,
+                     .first_counter = ledger->method->first_counter,
+                     .end_counter = ledger->method->end_counter,
                      .seed = ledger->settings->seed,
                      .counters = ledger->counters};
     ledger->best = (Solution){0};

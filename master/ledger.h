@@ -6,6 +6,8 @@
 typedef struct {
     const Problem *problem;
     const Settings *settings;
+    const Method *method;
+    void *director; // its state, if the method has one
     Pool pool;
     Solution best;
     double best_value, cutoff;
@@ -13,7 +15,8 @@ typedef struct {
     Counters counters;
 } Ledger;
 
-Ledger ledger_new(const Problem *problem, const Settings *settings);
+// With the first task in it, unless the method has a director.
+Ledger ledger_new(const Problem *problem, const Settings *settings, const Method *method);
 void ledger_free(Ledger *ledger);
 
 // Each takes over its argument.
@@ -21,6 +24,9 @@ void ledger_add_task(Ledger *ledger, Task task);
 void ledger_add_report(Ledger *ledger, TaskReport report);
 // True if it is the new incumbent.
 bool ledger_add_solution(Ledger *ledger, Solution solution);
+
+// Asks the director for tasks. True if it may have more even when none is outstanding.
+bool ledger_plan(Ledger *ledger, int ranks, int busy_ranks);
 
 // Over all but the tasks that are with a rank.
 double ledger_bound(const Ledger *ledger);

@@ -25,6 +25,7 @@ typedef struct {
     Crew crew;
     Runner runner;
     bool searches, improved;
+    bool planning; // the director has more to say
     StopReason stop;
     double started, stopped, last_progress;
 } Master;
@@ -78,6 +79,8 @@ static int64_t next_budget(const Master *master) {
 
 static void dispatch(Master *master) {
     Crew *crew = &master->crew;
+    if (!master->stop && master->ledger.pool.heap.count <= crew->size)
+        master->planning = ledger_plan(&master->ledger, crew->size, crew->busy);
     // An idle master that searches keeps one task for itself.
     int reserved = master->searches && !crew->posts[MASTER_RANK].busy;
     for (int64_t budget; crew->idle.count && master->ledger.pool.heap.count > reserved &&
@@ -144,7 +147,7 @@ static void run_own_task(Master *master, int64_t budget) {
 static bool is_over(const Master *master) {
     if (master->stop)
         return !master->crew.busy || clock_now() - master->stopped > STOP_GRACE;
-    return !master->crew.busy && !master->ledger.pool.heap.count;
+    return !master->crew.busy && !master->ledger.pool.heap.count && !master->planning;
 }
 
 static void schedule(Master *master) {
@@ -153,7 +156,7 @@ static void schedule(Master *master) {
         int64_t budget = master->searches ? next_budget(master) : 0;
         if (budget > 0)
             run_own_task(master, budget);
-        else if (link_receive(master->crew.link, &message, IDLE_WAIT))
+        else if (link_receive(master->crew.link, &message, master->planning ? 0 : IDLE_WAIT))
             handle(master, &message);
     }
     master->ledger.counters.of[COUNT_NODES] += crew_unreported_nodes(&master->crew);
@@ -165,20 +168,17 @@ static void schedule(Master *master) {
 Result master_run(const Job *job, Link *link, const Observer *observer, double started) {
     Master master = {.job = job,
                      .observer = observer,
-                     .ledger = ledger_new(job->problem, job->settings),
+                     .ledger = ledger_new(job->problem, job->settings, job->method),
                      .crew = crew_new(link),
                      .searches = link_size(link) <= MOST_RANKS_WITH_SEARCHING_MASTER,
                      .started = started,
                      .last_progress = started - IMPROVEMENT_INTERVAL};
     runner_init(&master.runner, job, (RankHooks){&master, serve, publish});
-    TaskReport first = {.closed_bound = INFINITY};
-    job->method->seed(job->problem, job->settings, &first.spawned);
-    ledger_add_report(&master.ledger, first);
 
     schedule(&master);
     report_progress(&master, clock_now());
     Result result = ledger_conclude(&master.ledger, master.stop);
-    result.method = job->method->name;
+
     result.ranks = master.crew.size;
     result.seconds = clock_now() - started;
     if (observer->finished)

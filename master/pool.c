@@ -4,6 +4,8 @@
 #include <math.h>
 
 static bool precedes(const PoolEntry *a, const PoolEntry *b) {
+    if (a->task.tier != b->task.tier)
+        return a->task.tier < b->task.tier;
     return a->task.bound != b->task.bound ? a->task.bound < b->task.bound : a->arrival < b->arrival;
 }
 
@@ -36,7 +38,10 @@ Task pool_take(Pool *pool) {
 }
 
 double pool_bound(const Pool *pool) {
-    return pool->heap.count ? pool->heap.at[0].task.bound : INFINITY;
+    double bound = INFINITY;
+    for (int e = 0; e < pool->heap.count; e++)
+        bound = fmin(bound, pool->heap.at[e].task.bound);
+    return bound;
 }
 
 double pool_prune(Pool *pool, double cutoff) {

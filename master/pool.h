@@ -1,4 +1,4 @@
-// Waiting tasks, least bound first. Equal bounds go oldest first, so that an endless dive among
+// Waiting tasks, by tier and then by bound. Equals go oldest first, so that an endless dive among
 // unbounded nodes cannot starve the others.
 #pragma once
 

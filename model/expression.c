@@ -87,13 +87,89 @@ static double node_value(const ExpressionNode *node, const double *values, const
                    node->right == NO_NODE ? 0 : values[node->right]);
 }
 
+// Fills in every node's value, and returns the root's.
+static double evaluate(const Expression *expression, const double *point, double *values) {
+    double value = 0;
+    for (int i = 0; i < expression->count && isfinite(value); i++)
+        value = values[i] = node_value(&expression->at[i], values, point);
+    return isfinite(value) ? value : NAN;
+}
+
 double expression_value(const Expression *expression, const double *point) {
     if (!expression->count)
         return 0;
     double *values = NEW(double, expression->count);
-    double value = 0;
-    for (int i = 0; i < expression->count && isfinite(value); i++)
-        value = values[i] = node_value(&expression->at[i], values, point);
+    double value = evaluate(expression, point, values);
     free(values);
-    return isfinite(value) ? value : NAN;
+    return value;
+}
+
+typedef struct {
+    double left, right;
+} Slopes;
+
+static Slopes slopes_of(Operation operation, double left, double right, double value) {
+    switch (operation) {
+    case OP_ADD:
+        return (Slopes){1, 1};
+    case OP_SUBTRACT:
+        return (Slopes){1, -1};
+    case OP_MULTIPLY:
+        return (Slopes){right, left};
+    case OP_DIVIDE:
+        return (Slopes){1 / right, -value / right};
+    case OP_POWER:
+        return (Slopes){right * pow(left, right - 1), left > 0 ? value * log(left) : 0};
+    case OP_NEGATE:
+        return (Slopes){-1, 0};
+    case OP_EXP:
+        return (Slopes){value, 0};
+    case OP_LOG:
+        return (Slopes){1 / left, 0};
+    case OP_SQRT:
+        return (Slopes){0.5 / value, 0};
+    case OP_SIN:
+        return (Slopes){cos(left), 0};
+    case OP_COS:
+        return (Slopes){-sin(left), 0};
+    default:
+        return (Slopes){(left > 0) - (left < 0), 0};
+    }
+}
+
+static double finite_slope(double slope) {
+    return isfinite(slope) ? slope : isnan(slope) ? 0 : copysign(1e8, slope);
+}
+
+// Reverse-mode automatic differentiation.
+double expression_gradient(const Expression *expression, const double *point, double weight,
+                           double *gradient) {
+    int count = expression->count;
+    if (!count)
+        return 0;
+    double *values = NEW(double, 2 * count), *adjoints = values + count;
+    double value = evaluate(expression, point, values);
+    adjoints[count - 1] = weight;
+    for (int i = count - 1; i >= 0 && !isnan(value); i--) {
+        const ExpressionNode *node = &expression->at[i];
+        if (node->operation == OP_VARIABLE)
+            gradient[node->variable] += adjoints[i];
+        if (node->left == NO_NODE)
+            continue;
+        bool binary = node->right != NO_NODE;
+        Slopes slopes = slopes_of(node->operation, values[node->left],
+                                  binary ? values[node->right] : 0, values[i]);
+        adjoints[node->left] += adjoints[i] * finite_slope(slopes.left);
+        if (binary)
+            adjoints[node->right] += adjoints[i] * finite_slope(slopes.right);
+    }
+    free(values);
+    return value;
+}
+
+bool expression_uses(const Expression *expression, Operation operation) {
+    for (int i = 0; i < expression->count; i++)
+        if (expression->at[i].operation == operation)
+            return true;
+    return false;
 }

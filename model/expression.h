@@ -42,6 +42,16 @@ typedef struct {
 
 typedef LIST(Term) TermList;
 
+static inline double terms_value(const TermList *terms, const double *point) {
+    double sum = 0;
+    for (int t = 0; t < terms->count; t++)
+        sum += terms->at[t].coefficient * point[terms->at[t].variable];
+    return sum;
+}
+
+// Sorts by variable, adds up repeats and drops what cancels.
+void terms_merge(TermList *terms);
+
 // Each appends a node and returns its index. Operands must be the latest subtrees, left first.
 int expression_constant(Expression *expression, double value);
 int expression_variable(Expression *expression, int variable);
@@ -55,12 +65,32 @@ bool expression_is_constant(const Expression *expression, int node);
 // NaN if any part of it is outside its function's domain or overflows.
 double expression_value(const Expression *expression, const double *point);
 
+// Also adds weight * the exact gradient to `gradient`. A slope that is infinite or undefined at the
+// edge of a domain or at a kink is replaced by a steep or a zero one.
+double expression_gradient(const Expression *expression, const double *point, double weight,
+                           double *gradient);
+bool expression_uses(const Expression *expression, Operation operation);
+
+typedef struct {
+    int node;
+    double weight;
+} Part;
+
+// A subtree as constant + terms + the weighted sum of the nonlinear subtrees in `parts`.
+typedef struct {
+    double constant;
+    TermList terms; // merged
+    LIST(Part) parts;
+} Summands;
+
+Summands expression_summands(const Expression *expression, int root);
+void summands_free(Summands *summands);
+
 // constant + terms + nonlinear
 typedef struct {
     double constant;
-    TermList terms; // by rising variable, without zeros
+    TermList terms;
     Expression nonlinear;
 } SplitExpression;
 
 SplitExpression expression_split(const Expression *expression);
-void split_expression_free(SplitExpression *split);

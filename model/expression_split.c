@@ -4,44 +4,28 @@
 #include <float.h>
 #include <math.h>
 
-// How the root depends on a node: through sums and constant factors alone, or not.
-typedef struct {
-    bool linear;
-    double weight;
-} Share;
-
-static bool pass_to_factor(const Expression *expression, int constant, int other, double weight,
-                           Share *shares) {
-    if (!expression_is_constant(expression, constant))
-        return false;
-    shares[other] = (Share){true, weight * expression->at[constant].constant};
-    return true;
-}
+typedef LIST(Part) Shares;
 
 // False if the operation is not linear in its operands.
-static bool pass_down(const Expression *expression, int index, Share *shares) {
-    const ExpressionNode *node = &expression->at[index];
-    double weight = shares[index].weight;
-    switch (node->operation) {
-    case OP_ADD:
-    case OP_SUBTRACT:
-        shares[node->left] = (Share){true, weight};
-        shares[node->right] = (Share){true, node->operation == OP_ADD ? weight : -weight};
-        return true;
-    case OP_NEGATE:
-        shares[node->left] = (Share){true, -weight};
-        return true;
-    case OP_MULTIPLY:
-        return pass_to_factor(expression, node->left, node->right, weight, shares) ||
-               pass_to_factor(expression, node->right, node->left, weight, shares);
-    case OP_DIVIDE:
-        if (!expression_is_constant(expression, node->right))
-            return false;
-        shares[node->left] = (Share){true, weight / expression->at[node->right].constant};
-        return true;
-    default:
+static bool pass_down(const Expression *expression, Part part, Shares *pending) {
+    const ExpressionNode *node = &expression->at[part.node];
+    Operation operation = node->operation;
+    bool scales = operation == OP_MULTIPLY || operation == OP_DIVIDE;
+    if (operation == OP_ADD || operation == OP_SUBTRACT) {
+        PUSH(*pending, (Part){node->left, part.weight});
+        PUSH(*pending, (Part){node->right, operation == OP_ADD ? part.weight : -part.weight});
+    } else if (operation == OP_NEGATE) {
+        PUSH(*pending, (Part){node->left, -part.weight});
+    } else if (scales && expression_is_constant(expression, node->right)) {
+        double factor = expression->at[node->right].constant;
+        PUSH(*pending, (Part){node->left, operation == OP_DIVIDE ? part.weight / factor
+                                                                 : part.weight * factor});
+    } else if (operation == OP_MULTIPLY && expression_is_constant(expression, node->left)) {
+        PUSH(*pending, (Part){node->right, part.weight * expression->at[node->left].constant});
+    } else {
         return false;
     }
+    return true;
 }
 
 // A subtree is a run of the tape that starts at its leftmost leaf.
@@ -76,7 +60,7 @@ static int by_variable(const void *first, const void *second) {
 }
 
 // What 0.1 x + 0.2 x - 0.3 x leaves is rounding, and would act as a real coefficient.
-static void merge_terms(TermList *terms) {
+void terms_merge(TermList *terms) {
     if (terms->count > 1)
         qsort(terms->at, (size_t)terms->count, sizeof(Term), by_variable);
     int kept = 0;
@@ -93,30 +77,37 @@ static void merge_terms(TermList *terms) {
     terms->count = kept;
 }
 
-SplitExpression expression_split(const Expression *expression) {
-    SplitExpression split = {0};
-    if (!expression->count)
-        return split;
-    Share *shares = NEW(Share, expression->count);
-    shares[expression->count - 1] = (Share){true, 1};
-    for (int i = expression->count - 1; i >= 0; i--) {
-        const ExpressionNode *node = &expression->at[i];
-        if (!shares[i].linear)
-            continue;
+Summands expression_summands(const Expression *expression, int root) {
+    Summands sum = {0};
+    Shares pending = {0};
+    if (root != NO_NODE)
+        PUSH(pending, (Part){root, 1});
+    while (pending.count) {
+        Part part = pending.at[--pending.count];
+        const ExpressionNode *node = &expression->at[part.node];
         if (node->operation == OP_CONSTANT)
-            split.constant += shares[i].weight * node->constant;
+            sum.constant += part.weight * node->constant;
         else if (node->operation == OP_VARIABLE)
-            PUSH(split.terms, (Term){node->variable, shares[i].weight});
-        else if (!pass_down(expression, i, shares))
-            add_subtree(&split.nonlinear, expression, i, shares[i].weight);
+            PUSH(sum.terms, (Term){node->variable, part.weight});
+        else if (!pass_down(expression, part, &pending))
+            PUSH(sum.parts, part);
     }
-    free(shares);
-    merge_terms(&split.terms);
-    return split;
+    free(pending.at);
+    terms_merge(&sum.terms);
+    return sum;
 }
 
-void split_expression_free(SplitExpression *split) {
-    free(split->terms.at);
-    free(split->nonlinear.at);
-    *split = (SplitExpression){0};
+void summands_free(Summands *summands) {
+    free(summands->terms.at);
+    free(summands->parts.at);
+    *summands = (Summands){0};
+}
+
+SplitExpression expression_split(const Expression *expression) {
+    Summands sum = expression_summands(expression, expression->count - 1);
+    SplitExpression split = {.constant = sum.constant, .terms = sum.terms};
+    for (int p = sum.parts.count - 1; p >= 0; p--)
+        add_subtree(&split.nonlinear, expression, sum.parts.at[p].node, sum.parts.at[p].weight);
+    free(sum.parts.at);
+    return split;
 }

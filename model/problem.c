@@ -53,11 +53,19 @@ double problem_objective(const Problem *problem, Level level, const double *poin
     return (double)(sum + expression_value(&objective->nonlinear, point));
 }
 
-bool row_holds_follower_variable(const Problem *problem, const Row *row) {
-    for (int t = 0; t < row->terms.count; t++)
-        if (problem->variables.at[row->terms.at[t].variable].level == FOLLOWER)
-            return true;
-    return false;
+double problem_gradient(const Problem *problem, const double *point, double *gradient) {
+    const Objective *objective = &problem->objective[LEADER];
+    double value = objective->constant;
+    for (int j = 0; j < problem->variables.count; j++) {
+        gradient[j] = objective->sense * problem->variables.at[j].cost[LEADER];
+        value += problem->variables.at[j].cost[LEADER] * point[j];
+    }
+    return objective->sense *
+           (value + expression_gradient(&objective->nonlinear, point, objective->sense, gradient));
+}
+
+double row_activity(const Row *row, const double *point) {
+    return terms_value(&row->terms, point) + expression_value(&row->nonlinear, point);
 }
 
 bool problem_relax(Problem *problem, Relaxation relaxation, Error *error) {

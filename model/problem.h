@@ -60,7 +60,9 @@ const char *level_name(Level level);
 ProblemSize problem_size(const Problem *problem);
 // In the level's own sense.
 double problem_objective(const Problem *problem, Level level, const double *point);
-bool row_holds_follower_variable(const Problem *problem, const Row *row);
+// The leader's objective as minimised, and its gradient.
+double problem_gradient(const Problem *problem, const double *point, double *gradient);
+double row_activity(const Row *row, const double *point);
 
 // Drops integrality as asked, and refuses an integer variable that is left to the follower.
 bool problem_relax(Problem *problem, Relaxation relaxation, Error *error);

@@ -27,15 +27,18 @@ typedef enum {
 typedef enum { STOP_NONE, STOP_TIME, STOP_NODES, STOP_SIGNAL } StopReason;
 
 // Each row: identifier, JSON key. Summed over all ranks.
-#define COUNTERS(X)                       \
-    X(COUNT_NODES, "nodes")               \
-    X(COUNT_TASKS, "tasks")               \
-    X(COUNT_PIVOTS, "lp_iterations")      \
-    X(COUNT_REBUILDS, "tableau_rebuilds") \
-    X(COUNT_FALLBACKS, "glpk_fallbacks")  \
-    X(COUNT_VERIFIED, "points_verified")  \
-    X(COUNT_REJECTED, "points_rejected")  \
-    X(COUNT_UNRESOLVED, "unresolved_nodes")
+#define COUNTERS(X)                            \
+    X(COUNT_NODES, "nodes")                    \
+    X(COUNT_TASKS, "tasks")                    \
+    X(COUNT_PIVOTS, "lp_iterations")           \
+    X(COUNT_REBUILDS, "tableau_rebuilds")      \
+    X(COUNT_FALLBACKS, "glpk_fallbacks")       \
+    X(COUNT_VERIFIED, "points_verified")       \
+    X(COUNT_REJECTED, "points_rejected")       \
+    X(COUNT_UNRESOLVED, "unresolved_nodes")    \
+    X(COUNT_BOUNDLESS, "nodes_without_bounds") \
+    X(COUNT_UNPROVEN, "nodes_left_unproven")   \
+    X(COUNT_LOCAL_SOLVES, "local_solves")
 
 #define AS_IDENTIFIER(identifier, key) identifier,
 typedef enum { COUNTERS(AS_IDENTIFIER) COUNTER_COUNT } Counter;
@@ -59,6 +62,7 @@ typedef struct {
     Solution solution;
     double objective, bound; // as in Progress
     const char *method;
+    Counter first_counter, end_counter; // the method's own
     int64_t seed;
     int ranks;
     double seconds;

@@ -8,6 +8,7 @@
 typedef struct {
     double bound; // proven: no point in this piece is better
     Bytes payload;
+    double tier; // the pool hands out the least tier first, and among those the least bound
 } Task;
 
 typedef LIST(Task) TaskList;
@@ -17,6 +18,7 @@ typedef struct {
     double closed_bound; // proven for all that the task did not hand back
     TaskList spawned;
     Counters counters;
+    Bytes note; // for the director
 } TaskReport;
 
 typedef enum {
@@ -37,20 +39,46 @@ typedef struct TaskHost {
     TaskReport report;
 } TaskHost;
 
+// The master's side of one call to a director.
+typedef struct {
+    double cutoff;
+    int ranks;
+    int64_t outstanding; // tasks in the pool or with a rank
+    TaskReport report;   // the director's answer: new tasks, and what it closed itself
+} Plan;
+
+// The part of a method that lives on the master and decides what to run next. A method without one
+// starts from a single empty task.
+typedef struct {
+    void *(*open)(const Problem *problem, const Settings *settings);
+    // Called whenever a rank could use more work. The run ends when nothing is outstanding and this
+    // adds nothing and returns false; true asks to be called again.
+    bool (*plan)(void *state, Plan *plan);
+    // Takes the note from a task's report.
+    void (*absorb)(void *state, ByteReader *note);
+    // Proven for all that it has yet to hand out.
+    double (*bound)(const void *state);
+    // For checkpoints; `unpack` follows `open`.
+    void (*pack)(const void *state, Bytes *bytes);
+    void (*unpack)(void *state, ByteReader *reader);
+    void (*close)(void *state);
+} Director;
+
 typedef struct {
     const char *name;
-    // False, with the reason, for a problem that the method cannot take.
-    bool (*accepts)(const Problem *problem, Error *error);
-    // The first tasks, which cover the whole problem.
-    void (*seed)(const Problem *problem, const Settings *settings, TaskList *tasks);
+    // False, with the reason, for a problem that the method cannot take. NULL takes all.
+    bool (*accepts)(const Problem *problem, const Settings *settings, Error *error);
+    const Director *director;
     // One rank's state, kept from task to task.
     void *(*open)(const Problem *problem, const Settings *settings, TaskHost *host);
     void (*run)(void *state, const Task *task);
     void (*close)(void *state);
+    // The method's own counters are those from `first_counter` up to `end_counter`.
+    Counter first_counter, end_counter;
 } Method;
 
 void task_pack(const Task *task, Bytes *bytes);
 Task task_unpack(ByteReader *reader);
 void report_pack(const TaskReport *report, Bytes *bytes);
 TaskReport report_unpack(ByteReader *reader);
-void task_list_free(TaskList *tasks);
+void report_free(TaskReport *report);

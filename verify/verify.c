@@ -1,5 +1,6 @@
 #include "verify/verify.h"
 
+#include "model/products.h"
 #include "verify/follower.h"
 #include "verify/sums.h"
 
@@ -67,13 +68,40 @@ static bool leaves(const Sum *drift, double lower, double upper, double toleranc
            (isfinite(upper) && drift->value > allowed);
 }
 
-static const char *ray_fault(const Problem *problem, const double *ray, double tolerance) {
-    Sum gain = {0};
+// Along the ray a quadratic objective is curvature t^2 + slope t + its value at the start.
+static bool gains_without_limit(const Problem *problem, const double *point, const double *ray,
+                                double tolerance) {
+    const Objective *objective = &problem->objective[LEADER];
+    Products products;
+    if (!products_of(&objective->nonlinear, &products))
+        return false;
+    Sum slope = {0}, curvature = {0};
+    for (int j = 0; j < problem->variables.count; j++)
+        sum_add(&slope, objective->sense * problem->variables.at[j].cost[LEADER], ray[j]);
+    for (int p = 0; p < products.count; p++) {
+        double start[2], drift[2], weight = objective->sense * products.at[p].weight;
+        for (int f = 0; f < 2; f++) {
+            const Summands *factor = &products.at[p].factor[f];
+            Sum moving = sum_terms(&factor->terms, ray);
+            start[f] = factor->constant + terms_value(&factor->terms, point);
+            drift[f] = leaves(&moving, 0, 0, RAY_TIGHTENING * tolerance) ? (double)moving.value : 0;
+        }
+        sum_add(&curvature, weight, drift[0] * drift[1]);
+        sum_add(&slope, weight, start[0] * drift[1]);
+        sum_add(&slope, weight, start[1] * drift[0]);
+    }
+    products_free(&products);
+    return leaves(&curvature, 0, INFINITY, tolerance) ||
+           (!leaves(&curvature, -INFINITY, 0, RAY_TIGHTENING * RAY_TIGHTENING * tolerance) &&
+            leaves(&slope, 0, INFINITY, tolerance));
+}
+
+static const char *ray_fault(const Problem *problem, const double *point, const double *ray,
+                             double tolerance) {
     for (int j = 0; j < problem->variables.count; j++) {
         const Variable *variable = &problem->variables.at[j];
         if ((isfinite(variable->lower) && ray[j] < 0) || (isfinite(variable->upper) && ray[j] > 0))
             return "the ray leaves a variable's bounds";
-        sum_add(&gain, problem->objective[LEADER].sense * variable->cost[LEADER], ray[j]);
     }
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
@@ -81,9 +109,9 @@ static const char *ray_fault(const Problem *problem, const double *ray, double t
         if (row->nonlinear.count || leaves(&drift, row->lower, row->upper, tolerance))
             return "the ray may leave a row's bounds";
     }
-    bool gains =
-        !problem->objective[LEADER].nonlinear.count && leaves(&gain, 0, INFINITY, tolerance);
-    return gains ? NULL : "the leader does not gain without limit along the ray";
+    return gains_without_limit(problem, point, ray, tolerance)
+               ? NULL
+               : "the leader does not gain without limit along the ray";
 }
 
 // The follower's regret is concave along a ray and never negative, so if it is 0 at one inner
@@ -92,7 +120,7 @@ Verdict verify_ray(const Problem *problem, const double *point, const double *ra
                    double *duals) {
     Verdict verdict = verify_point(problem, point, tolerance, duals);
     if (!verdict.fault)
-        verdict.fault = ray_fault(problem, ray, tolerance);
+        verdict.fault = ray_fault(problem, point, ray, tolerance);
     if (!verdict_passes(&verdict))
         return verdict;
     double size = 1, length = 0;

@@ -61,7 +61,7 @@ static void run_assignment(Worker *worker, const Message *message) {
     Bytes bytes = {0};
     report_pack(&report, &bytes);
     link_send(worker->link, MASTER_RANK, TAG_REPORT, bytes);
-    task_list_free(&report.spawned);
+    report_free(&report);
     free(task.payload.data);
 }
 

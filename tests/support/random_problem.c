@@ -70,3 +70,42 @@ Problem *random_problem(Random *random, Shape shape) {
     }
     return problem;
 }
+
+static int add_affine(Expression *expression, Random *random, int variables) {
+    int sum = expression_constant(expression, random_between(random, -4, 4));
+    for (int j = 0; j < variables; j++) {
+        int factor = expression_constant(expression, j ? coefficient(random) : 1);
+        int term =
+            expression_apply(expression, OP_MULTIPLY, factor, expression_variable(expression, j));
+        sum = expression_apply(expression, OP_ADD, sum, term);
+    }
+    return sum;
+}
+
+static void add_square(Problem *problem, Random *random) {
+    Expression *expression = &problem->objective[LEADER].nonlinear;
+    int before = expression->count - 1,
+        inside = add_affine(expression, random, problem->variables.count);
+    int square = expression_apply(expression, OP_POWER, inside, expression_constant(expression, 2));
+    if (problem->objective[LEADER].sense == MAXIMIZE)
+        square = expression_apply(expression, OP_NEGATE, square, NO_NODE);
+    if (before >= 0)
+        expression_apply(expression, OP_ADD, before, square);
+}
+
+void add_random_curvature(Problem *problem, Random *random, CurveKind kind) {
+    Expression *expression = &problem->objective[LEADER].nonlinear;
+    int variables = problem->variables.count;
+    for (int left = kind == CURVE_CONVEX ? random_between(random, 1, variables + 1) : 0; left > 0;
+         left--)
+        add_square(problem, random);
+    for (int j = 0; kind == CURVE_INDEFINITE && j < variables; j++)
+        for (int k = 0; k <= j; k++)
+            expression_add_product(expression, coefficient(random), j, k);
+    if (kind != CURVE_PRODUCT)
+        return;
+    int first = add_affine(expression, random, variables);
+    expression_apply(expression, OP_MULTIPLY, first, add_affine(expression, random, variables));
+    for (int j = 0; j < variables; j++)
+        problem->variables.at[j].cost[LEADER] = 0;
+}

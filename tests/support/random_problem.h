@@ -15,3 +15,7 @@ static const Shape TINY = {2, 3, 2, 4, 30, false, false};
 
 // Every row sense, bound kind and objective sense occurs.
 Problem *random_problem(Random *random, Shape shape);
+
+typedef enum { CURVE_CONVEX, CURVE_INDEFINITE, CURVE_PRODUCT } CurveKind;
+
+void add_random_curvature(Problem *problem, Random *random, CurveKind kind);

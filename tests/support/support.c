@@ -40,3 +40,13 @@ Result solve_alone(const Problem *problem, const Settings *settings) {
         fail_msg("%s", error.text);
     return solve_as_master(&job, NULL, &(Observer){0}, clock_now());
 }
+
+void expect_truth(const Problem *problem, const Settings *settings, Truth truth, int seed) {
+    Result result = solve_alone(problem, settings);
+    solution_free(&result.solution);
+    if (result.status != truth.status ||
+        (truth.status == STATUS_OPTIMAL && !is_near(result.objective, truth.value, settings->gap)))
+        fail_msg("seed %d, engine %d: %s %.10g, expected %s %.10g", seed, settings->engine,
+                 status_name(result.status), result.objective, status_name(truth.status),
+                 truth.value);
+}

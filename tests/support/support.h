@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
-#include "model/result.h"
 #include "model/settings.h"
+#include "tests/support/brute_force.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 #define assert_near(actual, expected, tolerance) \
@@ -23,3 +23,5 @@ void check_near(double actual, double expected, double tolerance, const char *fi
 Problem *parse_blp(const char *source);
 // The caller frees the result's solution.
 Result solve_alone(const Problem *problem, const Settings *settings);
+// Fails, naming the seed, unless the settings prove the truth.
+void expect_truth(const Problem *problem, const Settings *settings, Truth truth, int seed);

@@ -6,16 +6,6 @@
 
 enum { TINY_PROBLEMS = 3000, MEDIUM_PROBLEMS = 150 };
 
-static void expect_truth(const Problem *problem, const Settings *settings, Truth truth, int seed) {
-    Result result = solve_alone(problem, settings);
-    solution_free(&result.solution);
-    if (result.status != truth.status ||
-        (truth.status == STATUS_OPTIMAL && !is_near(result.objective, truth.value, 1e-6)))
-        fail_msg("seed %d, engine %d: %s %.10g, expected %s %.10g", seed, settings->engine,
-                 status_name(result.status), result.objective, status_name(truth.status),
-                 truth.value);
-}
-
 TEST(tiny_problems_agree_with_brute_force) {
     int outcomes[STATUS_UNBOUNDED + 1] = {0}, with_integers = 0;
     for (int seed = 0; seed < TINY_PROBLEMS; seed++) {

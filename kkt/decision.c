@@ -1,24 +1,19 @@
-#include "enum/decision.h"
+#include "kkt/decision.h"
 
-#include <math.h>
-
-static void close_slack(const Kkt *kkt, int pair, Block block) {
-    const Slack *slack = &kkt->pairs.at[pair].slack[block];
-    lp_tighten(kkt->lp[block], slack->variable, slack->bound, slack->bound);
-}
+#include "kkt/solve.h"
 
 void decision_apply(const Kkt *kkt, Decision decision) {
     if (decision.kind >= DECIDE_AT_MOST) {
-        double value = decision.value / kkt->unit[decision.index];
+        double value = decision.value / kkt->unit[PRIMAL][decision.index];
         bool upper = decision.kind == DECIDE_AT_MOST;
         lp_tighten(kkt->lp[PRIMAL], decision.index, upper ? -INFINITY : value,
                    upper ? value : INFINITY);
         return;
     }
-    close_slack(kkt, decision.index, (Block)decision.kind);
+    kkt_close(kkt, decision.index, (Block)decision.kind);
     int opposite = kkt->pairs.at[decision.index].opposite;
     if (decision.kind == DECIDE_TIGHT && opposite != NO_PAIR)
-        close_slack(kkt, opposite, DUAL);
+        kkt_close(kkt, opposite, DUAL);
 }
 
 enum { KIND_COUNT = 4 };

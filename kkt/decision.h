@@ -1,7 +1,7 @@
 // A node is the list of decisions that lead to it, and travels as that.
 #pragma once
 
-#include "enum/kkt.h"
+#include "kkt/kkt.h"
 
 typedef enum {
     DECIDE_TIGHT = PRIMAL, // a pair's inequality holds with equality

@@ -1,17 +1,18 @@
-#include "enum/kkt.h"
+#include "kkt/kkt.h"
 
-#include <math.h>
+#include "kkt/curves.h"
 
 typedef struct {
     Kkt *kkt;
+    KktShape shape;
+    SquaresForm form;
     LpData data[BLOCK_COUNT];
     int *dual_row; // by variable: its stationarity row, or -1
 } Builder;
 
 // An integer variable's bounds move inwards, unless they are whole but for rounding.
-static LpColumn column_of(const Variable *variable, Sense sense) {
-    LpColumn column = {variable->lower, variable->upper, sense * variable->cost[LEADER],
-                       variable->integer};
+static LpColumn column_of(const Variable *variable, double cost) {
+    LpColumn column = {variable->lower, variable->upper, cost, variable->integer};
     if (variable->integer) {
         column.lower = ceil(column.lower - LP_FEASIBILITY);
         column.upper = floor(column.upper + LP_FEASIBILITY);
@@ -19,22 +20,51 @@ static LpColumn column_of(const Variable *variable, Sense sense) {
     return column;
 }
 
-// A nonlinear row keeps its place but binds nothing.
+// A logarithm, root or fractional power of an affine function keeps that from being negative.
+static void add_domain_rows(LpData *data, const Expression *expression) {
+    for (int n = 0; n < expression->count; n++) {
+        const ExpressionNode *node = &expression->at[n];
+        double exponent = node->operation == OP_POWER ? expression->at[node->right].constant : 0;
+        if (node->operation != OP_LOG && node->operation != OP_SQRT && exponent == floor(exponent))
+            continue;
+        Summands inside = expression_summands(expression, node->left);
+        if (!inside.parts.count)
+            lp_data_add_row(data, inside.terms.at, inside.terms.count, -inside.constant, INFINITY);
+        summands_free(&inside);
+    }
+}
+
+static void add_spare_columns(Builder *builder, Block block) {
+    for (int c = 0; c < builder->shape.spare_columns; c++)
+        PUSH(builder->data[block].columns, (LpColumn){0, 1, 0, false});
+    builder->kkt->columns[block] = builder->data[block].columns.count;
+}
+
+// A row that is left out keeps its place but binds nothing.
 static void build_primal(Builder *builder) {
-    const Problem *problem = builder->kkt->problem;
+    Kkt *kkt = builder->kkt;
+    const Problem *problem = kkt->problem;
     LpData *data = &builder->data[PRIMAL];
     for (int j = 0; j < problem->variables.count; j++) {
-        PUSH(data->columns, column_of(&problem->variables.at[j], problem->objective[LEADER].sense));
+        double cost = kkt->kind == CLASS_GENERAL ? 0 : builder->form.linear[j];
+        PUSH(data->columns, column_of(&problem->variables.at[j], cost));
         if (problem->variables.at[j].integer)
-            PUSH(builder->kkt->integers, j);
+            PUSH(kkt->integers, j);
     }
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
-        if (row->nonlinear.count)
+        kkt->nonlinear_rows |= row->nonlinear.count > 0;
+        if (row->nonlinear.count || (row->level == LEADER && builder->shape.without_leader_rows))
             lp_data_add_row(data, NULL, 0, -INFINITY, INFINITY);
         else
             lp_data_add_row(data, row->terms.at, row->terms.count, row->lower, row->upper);
     }
+    add_domain_rows(data, &problem->objective[LEADER].nonlinear);
+    for (int i = 0; i < problem->rows.count; i++)
+        add_domain_rows(data, &problem->rows.at[i].nonlinear);
+    if (kkt->kind != CLASS_GENERAL)
+        curves_add(kkt, data, &builder->form.squares);
+    add_spare_columns(builder, PRIMAL);
 }
 
 // Until the dual block's columns are all known, its row r goes by the number ~r.
@@ -105,20 +135,22 @@ static void build_dual(Builder *builder) {
             add_multiplier(builder, &row->terms, 1, -INFINITY);
             continue;
         }
-        add_inequality(builder, &row->terms, (Slack){problem->variables.count + i, row->lower, 1});
-        add_inequality(builder, &row->terms, (Slack){problem->variables.count + i, row->upper, -1});
+        add_inequality(builder, &row->terms,
+                       (Slack){builder->kkt->columns[PRIMAL] + i, row->lower, 1});
+        add_inequality(builder, &row->terms,
+                       (Slack){builder->kkt->columns[PRIMAL] + i, row->upper, -1});
     }
 }
 
-static void scale_pairs(Kkt *kkt, const double *dual_unit, int dual_columns) {
+static void scale_pairs(Kkt *kkt) {
     double *weights = NEW(double, kkt->pairs.count);
     for (int p = 0; p < kkt->pairs.count; p++) {
         Slack *primal = &kkt->pairs.at[p].slack[PRIMAL], *dual = &kkt->pairs.at[p].slack[DUAL];
         if (dual->variable < 0)
-            dual->variable = dual_columns + ~dual->variable;
-        primal->bound /= kkt->unit[primal->variable];
-        dual->bound /= dual_unit[dual->variable];
-        weights[p] = kkt->unit[primal->variable] * dual_unit[dual->variable];
+            dual->variable = kkt->columns[DUAL] + ~dual->variable;
+        primal->bound /= kkt->unit[PRIMAL][primal->variable];
+        dual->bound /= kkt->unit[DUAL][dual->variable];
+        weights[p] = kkt->unit[PRIMAL][primal->variable] * kkt->unit[DUAL][dual->variable];
     }
     double typical = typical_magnitude(weights, kkt->pairs.count);
     for (int p = 0; p < kkt->pairs.count; p++)
@@ -129,34 +161,61 @@ static void scale_pairs(Kkt *kkt, const double *dual_unit, int dual_columns) {
 static void scale_blocks(Builder *builder) {
     Kkt *kkt = builder->kkt;
     const Problem *problem = kkt->problem;
-    double *follower_cost = NEW(double, problem->variables.count), unused;
+    double *follower_cost = NEW(double, kkt->columns[PRIMAL]), unused;
     for (int j = 0; j < problem->variables.count; j++)
         follower_cost[j] = builder->dual_row[j] < 0 ? 0 : problem->variables.at[j].cost[FOLLOWER];
-    kkt->unit = lp_data_scale(&builder->data[PRIMAL], follower_cost, &kkt->cost_unit);
-    double *dual_unit = lp_data_scale(&builder->data[DUAL], NULL, &unused);
-    scale_pairs(kkt, dual_unit, builder->data[DUAL].columns.count);
-    free(dual_unit);
+    kkt->unit[PRIMAL] = lp_data_scale(&builder->data[PRIMAL], follower_cost, &kkt->cost_unit);
+    kkt->unit[DUAL] = lp_data_scale(&builder->data[DUAL], NULL, &unused);
+    curves_scale(kkt, &builder->data[PRIMAL]);
+    scale_pairs(kkt);
     free(follower_cost);
 }
 
-void kkt_build(Kkt *kkt, const Problem *problem, const LpContext *context) {
-    const Objective *leader = &problem->objective[LEADER];
-    *kkt = (Kkt){.problem = problem, .cost_offset = leader->sense * leader->constant};
-    Builder builder = {.kkt = kkt, .dual_row = NEW(int, problem->variables.count)};
+static bool interrupted(void *kkt) {
+    return kkt_interrupted(kkt);
+}
+
+void kkt_build(Kkt *kkt, const Problem *problem, const Settings *settings, TaskHost *host,
+               KktShape shape) {
+    Builder builder = {.kkt = kkt,
+                       .shape = shape,
+                       .form = squares_form(problem),
+                       .dual_row = NEW(int, problem->variables.count)};
+    *kkt = (Kkt){
+        .problem = problem,
+        .host = host,
+        .context = {settings->engine, settings->simd, &host->report.counters, interrupted, kkt},
+        .kind =
+            shape.without_curves && builder.form.squares.count ? CLASS_GENERAL : builder.form.kind,
+        .cost_offset = builder.form.constant,
+        .point = NEW(double, problem->variables.count),
+        .ray = NEW(double, problem->variables.count)};
     build_primal(&builder);
     build_dual(&builder);
+    add_spare_columns(&builder, DUAL);
+    for (int r = 0; r < shape.spare_rows; r++)
+        lp_data_add_row(&builder.data[PRIMAL], NULL, 0, -INFINITY, INFINITY);
     scale_blocks(&builder);
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
-        kkt->variables[block] = builder.data[block].columns.count + builder.data[block].rows.count;
-        kkt->lp[block] = lp_new(&builder.data[block], context);
+        kkt->variables[block] = kkt->columns[block] + builder.data[block].rows.count;
+        kkt->costs[block] = NEW(double, kkt->variables[block]);
+        kkt->lp[block] = lp_new(&builder.data[block], &kkt->context);
     }
+    kkt->slacks = NEW(double, kkt->pairs.count);
+    squares_form_free(&builder.form);
     free(builder.dual_row);
 }
 
 void kkt_free(Kkt *kkt) {
-    lp_free(kkt->lp[PRIMAL]);
-    lp_free(kkt->lp[DUAL]);
-    free(kkt->unit);
+    for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
+        lp_free(kkt->lp[block]);
+        free(kkt->unit[block]);
+        free(kkt->costs[block]);
+    }
     free(kkt->pairs.at);
     free(kkt->integers.at);
+    free(kkt->curves.at);
+    free(kkt->slacks);
+    free(kkt->point);
+    free(kkt->ray);
 }

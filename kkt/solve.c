@@ -1,0 +1,116 @@
+#include "kkt/solve.h"
+
+#include "base/numeric.h"
+
+#include <string.h>
+
+void kkt_push(Kkt *kkt) {
+    lp_push(kkt->lp[PRIMAL]);
+    lp_push(kkt->lp[DUAL]);
+}
+
+void kkt_pop(Kkt *kkt) {
+    lp_pop(kkt->lp[PRIMAL]);
+    lp_pop(kkt->lp[DUAL]);
+}
+
+LpStatus kkt_solve_primal(Kkt *kkt, double cutoff) {
+    LpStatus status = lp_solve(kkt->lp[PRIMAL], cutoff);
+    kkt->on_ray = status == LP_UNBOUNDED;
+    return status;
+}
+
+LpStatus kkt_solve_for_costs(Kkt *kkt) {
+    lp_set_costs(kkt->lp[PRIMAL], kkt->costs[PRIMAL]);
+    memset(kkt->costs[PRIMAL], 0, (size_t)kkt->variables[PRIMAL] * sizeof(double));
+    return kkt_solve_primal(kkt, INFINITY);
+}
+
+// An inequality is tight along a whole ray only if it is tight at the start and does not open.
+void kkt_measure_solution(Kkt *kkt) {
+    const double *values = lp_values(kkt->lp[PRIMAL]), *ray = lp_ray(kkt->lp[PRIMAL]);
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        const Slack *slack = &kkt->pairs.at[p].slack[PRIMAL];
+        kkt->slacks[p] = greater(slack_at(slack, values), 0);
+        if (kkt->on_ray && slack->side * ray[slack->variable] > 0)
+            kkt->slacks[p] += 1 + slack->side * ray[slack->variable];
+    }
+}
+
+void kkt_measure_point(Kkt *kkt, const double *point) {
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        const Slack *slack = &kkt->pairs.at[p].slack[PRIMAL];
+        int k = slack->variable, row = k - kkt->columns[PRIMAL];
+        double value = row < 0 ? point[k] : terms_value(&kkt->problem->rows.at[row].terms, point);
+        kkt->slacks[p] = greater(slack->side * (value / kkt->unit[PRIMAL][k] - slack->bound), 0);
+    }
+}
+
+LpStatus kkt_solve_dual(Kkt *kkt) {
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        const Pair *pair = &kkt->pairs.at[p];
+        double slack = kkt->slacks[p] > LP_FEASIBILITY ? kkt->slacks[p] : 0;
+        kkt->costs[DUAL][pair->slack[DUAL].variable] =
+            pair->slack[DUAL].side * pair->weight * slack;
+    }
+    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+    LpStatus status = lp_solve(kkt->lp[DUAL], INFINITY);
+    // A sum of slacks has a floor, so a ray is rounding.
+    if (status == LP_UNBOUNDED)
+        status = lp_solve_carefully(kkt->lp[DUAL], INFINITY);
+    return status == LP_UNBOUNDED ? LP_FAILED : status;
+}
+
+double kkt_multiplier(const Kkt *kkt, int pair) {
+    return slack_at(&kkt->pairs.at[pair].slack[DUAL], lp_values(kkt->lp[DUAL]));
+}
+
+bool kkt_is_complementary(const Kkt *kkt, double tolerance) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (kkt->slacks[p] > tolerance && kkt_multiplier(kkt, p) > tolerance)
+            return false;
+    return true;
+}
+
+bool kkt_is_closed(const Kkt *kkt, int pair, Block block) {
+    const Slack *slack = &kkt->pairs.at[pair].slack[block];
+    return lp_lower(kkt->lp[block])[slack->variable] == slack->bound &&
+           lp_upper(kkt->lp[block])[slack->variable] == slack->bound;
+}
+
+void kkt_close(const Kkt *kkt, int pair, Block block) {
+    const Slack *slack = &kkt->pairs.at[pair].slack[block];
+    lp_tighten(kkt->lp[block], slack->variable, slack->bound, slack->bound);
+}
+
+void kkt_enter_face(const Kkt *kkt) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (kkt_multiplier(kkt, p) > LP_FEASIBILITY)
+            kkt_close(kkt, p, PRIMAL);
+}
+
+void kkt_read_point(Kkt *kkt) {
+    const Lp *primal = kkt->lp[PRIMAL];
+    const double *values = lp_values(primal), *lower = lp_lower(primal), *upper = lp_upper(primal);
+    for (int j = 0; j < kkt->problem->variables.count; j++) {
+        double value = clamp(fabs(values[j]) < 1e-14 ? 0 : values[j], lower[j], upper[j]);
+        kkt->point[j] = kkt->unit[PRIMAL][j] * value;
+        kkt->ray[j] = kkt->on_ray ? kkt->unit[PRIMAL][j] * lp_ray(primal)[j] : 0;
+    }
+}
+
+static bool offer(Kkt *kkt, const double *ray) {
+    for (int n = 0; n < kkt->integers.count; n++)
+        kkt->point[kkt->integers.at[n]] = round(kkt->point[kkt->integers.at[n]]);
+    return kkt->host->offer(kkt->host, kkt->point, ray);
+}
+
+bool kkt_offer_point(Kkt *kkt, const double *point) {
+    memmove(kkt->point, point, (size_t)kkt->problem->variables.count * sizeof(double));
+    return offer(kkt, NULL);
+}
+
+bool kkt_offer_solution(Kkt *kkt) {
+    kkt_read_point(kkt);
+    return (kkt->on_ray && offer(kkt, kkt->ray)) || offer(kkt, NULL);
+}

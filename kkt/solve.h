@@ -1,0 +1,36 @@
+// Solving the two blocks, and reading their solutions.
+#pragma once
+
+#include "kkt/kkt.h"
+
+static inline bool has_point(LpStatus status) {
+    return status == LP_OPTIMAL || status == LP_UNBOUNDED;
+}
+
+void kkt_push(Kkt *kkt);
+void kkt_pop(Kkt *kkt);
+
+LpStatus kkt_solve_primal(Kkt *kkt, double cutoff);
+// Minimises the costs in kkt->costs[PRIMAL] instead, and zeroes that array. Push first.
+LpStatus kkt_solve_for_costs(Kkt *kkt);
+
+// Each sets kkt->slacks: from the primal block's solution, or from a point in the problem's units.
+void kkt_measure_solution(Kkt *kkt);
+void kkt_measure_point(Kkt *kkt, const double *point);
+// Finds the multipliers that come nearest to complementing those slacks.
+LpStatus kkt_solve_dual(Kkt *kkt);
+double kkt_multiplier(const Kkt *kkt, int pair);
+// True if no pair has both its measured slack and its multiplier above the tolerance.
+bool kkt_is_complementary(const Kkt *kkt, double tolerance);
+bool kkt_is_closed(const Kkt *kkt, int pair, Block block);
+void kkt_close(const Kkt *kkt, int pair, Block block);
+
+// Any dual point names a face of the inducible region: with the inequalities tight whose
+// multipliers are positive, every point that is left is bilevel feasible.
+void kkt_enter_face(const Kkt *kkt);
+
+// Sets kkt->point and kkt->ray from the primal block's solution.
+void kkt_read_point(Kkt *kkt);
+// Each hands a point to the host, with its integer variables rounded.
+bool kkt_offer_point(Kkt *kkt, const double *point);
+bool kkt_offer_solution(Kkt *kkt);
