@@ -46,7 +46,7 @@ endif()
 add_library(stackel_core STATIC ${CORE_SOURCES})
 target_include_directories(stackel_core PUBLIC ${PROJECT_SOURCE_DIR} PRIVATE ${GLPK_INCLUDE_DIR})
 target_compile_definitions(stackel_core PUBLIC _XOPEN_SOURCE=700 STACKEL_VERSION="${PROJECT_VERSION}")
-target_compile_options(stackel_core PRIVATE ${WARNINGS} -fno-math-errno)
+target_compile_options(stackel_core PRIVATE ${WARNINGS} -fno-math-errno -ffp-contract=off)
 target_link_libraries(stackel_core PRIVATE MPI::MPI_C PkgConfig::HWLOC PkgConfig::JANSSON ZLIB::ZLIB
                       PkgConfig::NLOPT ${GLPK_LIBRARY} PUBLIC m)
 

@@ -44,7 +44,9 @@ static bool parse_option(const Command *command, char ***words, Arguments *argum
 }
 
 bool parse_arguments(const Command *command, char **words, Arguments *arguments, Error *error) {
-    *arguments = (Arguments){.settings = settings_default(), .tolerance = DEFAULT_TOLERANCE};
+    *arguments = (Arguments){.settings = settings_default(),
+                             .recipe = {.seed = 1, .binaries = -1},
+                             .tolerance = DEFAULT_TOLERANCE};
     for (bool only_operands = false; *words; words++) {
         if (only_operands || **words != '-' || !(*words)[1])
             PUSH(arguments->operands, *words);

@@ -1,5 +1,7 @@
 #include "cli/command.h"
 
+#include "io/paths.h"
+
 #include <stdio.h>
 
 // clang-format off
@@ -17,10 +19,26 @@ Problem *load_problem(const Arguments *arguments, Error *error) {
     source.path = arguments->operands.at[0];
     Warnings warnings = {0};
     Problem *problem = read_problem(&source, &warnings, error);
-    for (int w = 0; w < warnings.count; w++)
-        fprintf(stderr, "%s\n", warnings.at[w]);
-    warnings_free(&warnings);
+    print_warnings(&warnings);
     return problem;
+}
+
+void print_warnings(Warnings *warnings) {
+    for (int w = 0; w < warnings->count; w++)
+        fprintf(stderr, "%s\n", warnings->at[w]);
+    warnings_free(warnings);
+}
+
+bool is_input_file(const Arguments *arguments, const Problem *problem, const char *path) {
+    char *partner =
+        path_format(problem->path) == FORMAT_BLP ? NULL : path_partner(problem->path, FORMAT_AUX);
+    const char *inputs[] = {problem->path, arguments->operands.at[0], arguments->source.aux_path,
+                            partner};
+    bool found = false;
+    for (int i = 0; i < COUNT_OF(inputs); i++)
+        found = found || (inputs[i] && path_same_file(path, inputs[i]));
+    free(partner);
+    return found;
 }
 
 int exit_code_of(const Error *error) {

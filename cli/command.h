@@ -1,6 +1,7 @@
 // The commands, and what the command line tells them.
 #pragma once
 
+#include "io/generate.h"
 #include "io/read.h"
 #include "model/settings.h"
 #include "mpi/link.h"
@@ -11,8 +12,9 @@ typedef struct {
     LIST(const char *) operands;
     ProblemSource source;
     Settings settings;
-    const char *json_path;
-    bool quiet, help;
+    Recipe recipe;
+    const char *json_path, *size, *output;
+    bool quiet, help, kkt;
     double tolerance;
 } Arguments;
 
@@ -34,9 +36,12 @@ typedef struct {
     void (*assist)(const Arguments *arguments, Link *link);
 } Command;
 
-extern const Command SOLVE_COMMAND, VERIFY_COMMAND;
-extern const Option SOURCE_OPTIONS[];
+extern const Command SOLVE_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, CONVERT_COMMAND;
+extern const Option SOURCE_OPTIONS[], RECIPE_OPTIONS[];
 
 // Reads the problem that the first operand names, and prints the warnings.
 Problem *load_problem(const Arguments *arguments, Error *error);
+// Frees them too.
+void print_warnings(Warnings *warnings);
+bool is_input_file(const Arguments *arguments, const Problem *problem, const char *path);
 int exit_code_of(const Error *error);

@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const Command *const COMMANDS[] = {&SOLVE_COMMAND, &VERIFY_COMMAND};
+static const Command *const COMMANDS[] = {&SOLVE_COMMAND, &VERIFY_COMMAND, &GENERATE_COMMAND,
+                                          &CONVERT_COMMAND};
 
 typedef struct {
     char **words;

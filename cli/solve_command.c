@@ -62,15 +62,9 @@ static bool check_result_path(const Arguments *arguments, const Problem *problem
     const char *path = arguments->json_path;
     if (!path)
         return true;
-    const char *aux = arguments->source.aux_path;
     Format format = path_format(path);
-    char *partner = path_partner(problem->path, FORMAT_AUX);
-    bool is_input = path_same_file(path, problem->path) || (aux && path_same_file(path, aux)) ||
-                    (partner && path_same_file(path, partner)) ||
-                    path_same_file(path, arguments->operands.at[0]) ||
-                    (format != FORMAT_UNKNOWN && format != FORMAT_AUX);
-    free(partner);
-    if (is_input)
+    if (is_input_file(arguments, problem, path) ||
+        (format != FORMAT_UNKNOWN && format != FORMAT_AUX))
         return FAIL_INPUT(error, path, 0,
                           "this is a model's name; --json needs one for the result");
     return output_check(path, error);

@@ -311,6 +311,6 @@ bool blp_read(Text *text, Draft *draft) {
                 check_level(&reader, LEADER) && check_level(&reader, FOLLOWER);
     free(reader.tape.at);
     if (read)
-        draft_name_rows(draft);
+        draft_name_rows(draft, "row");
     return read;
 }

@@ -29,17 +29,21 @@ static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-bool blp_is_name_character(char c, bool first) {
+static bool is_name_character(char c, bool first) {
     bool letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || (c & 0x80);
     return letter || (!first && (is_digit(c) || c == '.' || c == '[' || c == ']'));
 }
 
 static size_t name_length(const char *at) {
     size_t length = 0;
-    while (blp_is_name_character(at[length], !length) &&
+    while (is_name_character(at[length], !length) &&
            !((at[length] & 0x80) && symbol_at(at + length) >= 0))
         length++;
     return length;
+}
+
+bool lexer_is_plain_name(const char *text) {
+    return !text[name_length(text)];
 }
 
 static bool refuse_length(const Lexer *lexer) {

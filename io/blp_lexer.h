@@ -44,4 +44,5 @@ bool lexer_at_statement_end(const Lexer *lexer);
 // Fails with "expected ..., found ...".
 bool lexer_expected(const Lexer *lexer, const char *what);
 
-bool blp_is_name_character(char c, bool first);
+// True if the text is read as one name without quotes.
+bool lexer_is_plain_name(const char *text);

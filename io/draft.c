@@ -48,12 +48,12 @@ char *unused_name(const NameTable *table, char *wish) {
     return wish;
 }
 
-void draft_name_rows(Draft *draft) {
+void draft_name_rows(Draft *draft, const char *prefix) {
     for (int i = 0; i < draft->problem->rows.count; i++) {
         Row *row = &draft->problem->rows.at[i];
         if (row->name)
             continue;
-        row->name = unused_name(&draft->rows, mem_format("row%d", i + 1));
+        row->name = unused_name(&draft->rows, mem_format("%s%d", prefix, i + 1));
         names_add(&draft->rows, row->name, i);
     }
 }

@@ -18,7 +18,7 @@ bool draft_add_variable(Draft *draft, const Text *text, const char *name, Variab
 // A NULL name is filled in by draft_name_rows. The row's lists are taken over either way.
 bool draft_add_row(Draft *draft, const Text *text, const char *name, Row row);
 // Calls each unnamed row after its place, as "row3".
-void draft_name_rows(Draft *draft);
+void draft_name_rows(Draft *draft, const char *prefix);
 
 // `wish`, with underscores appended until it is not in the table. Takes over `wish`.
 char *unused_name(const NameTable *table, char *wish);

@@ -70,9 +70,14 @@ static void sync_folder(char *path) {
     }
 }
 
+bool output_flush(Output *output, Error *error) {
+    return (fflush(output->stream) == 0 && !ferror(output->stream)) ||
+           refuse(output, ERROR_SYSTEM, error);
+}
+
 bool output_commit(Output *output, Error *error) {
-    if (fflush(output->stream) != 0 || ferror(output->stream))
-        return refuse(output, ERROR_SYSTEM, error);
+    if (!output_flush(output, error))
+        return false;
     if (output->temporary) {
         if (fsync(fileno(output->stream)) != 0 || rename(output->temporary, output->target) != 0)
             return refuse(output, ERROR_SYSTEM, error);

@@ -16,6 +16,7 @@ bool output_check(const char *path, Error *error);
 
 // "-" is standard output.
 bool output_open(Output *output, const char *path, Error *error);
+bool output_flush(Output *output, Error *error);
 // Syncs the file and moves it into place. On failure the old file is as it was.
 bool output_commit(Output *output, Error *error);
 void output_abandon(Output *output);

@@ -38,19 +38,19 @@ Format path_format(const char *path) {
     return format;
 }
 
-char *path_without_ending(const char *path) {
+static char *path_without_ending(const char *path) {
     char *copy = mem_string(path);
     cut_endings(copy);
     return copy;
 }
 
-static const char *file_name(const char *path) {
+const char *path_file_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
 
 char *path_stem(const char *path) {
-    char *bare = path_without_ending(file_name(path));
+    char *bare = path_without_ending(path_file_name(path));
     char *stem = encoding_clean_copy(bare, strlen(bare));
     free(bare);
     return stem;
@@ -78,10 +78,10 @@ char *path_partner(const char *path, Format format) {
 }
 
 char *path_beside(const char *path, const char *name) {
-    char *folder = mem_text(path, (size_t)(file_name(path) - path));
+    char *folder = mem_text(path, (size_t)(path_file_name(path) - path));
     char *found = existing(*name == '/' ? "" : folder, name);
     if (!found)
-        found = existing(folder, file_name(name));
+        found = existing(folder, path_file_name(name));
     free(folder);
     return found;
 }
@@ -90,4 +90,15 @@ bool path_same_file(const char *a, const char *b) {
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+bool path_is_compressed(const char *path) {
+    size_t length = strlen(path);
+    return length >= strlen(".gz") && same_word(path + length - strlen(".gz"), ".gz");
+}
+
+char *path_with_ending(const char *path, const char *ending) {
+    char *bare = path_without_ending(path), *changed = mem_format("%s%s", bare, ending);
+    free(bare);
+    return changed;
 }

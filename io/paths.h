@@ -8,8 +8,11 @@ typedef enum { FORMAT_UNKNOWN, FORMAT_BLP, FORMAT_MPS, FORMAT_LP, FORMAT_AUX } F
 // By the ending, in either case, before any ".gz".
 Format path_format(const char *path);
 
-// Strings returned are the caller's.
-char *path_without_ending(const char *path);
+bool path_is_compressed(const char *path);
+const char *path_file_name(const char *path);
+
+// The strings that the following return are the caller's.
+char *path_with_ending(const char *path, const char *ending);
 // The file's name without folder and ending, as UTF-8.
 char *path_stem(const char *path);
 // An existing file of that format with the same stem, or NULL.

@@ -2,6 +2,7 @@
 
 #include "io/aux.h"
 #include "io/blp.h"
+#include "io/lp_format.h"
 #include "io/mps.h"
 #include "io/paths.h"
 
@@ -54,7 +55,7 @@ static bool read_mps(Reading *reading, const char *path) {
 
 static bool read_model(Reading *reading, const char *path) {
     if (path_format(path) == FORMAT_LP)
-        return FAIL_INPUT(reading->error, path, 0, "CPLEX LP files cannot be read; use MPS");
+        return read_with(reading, lp_format_read, path);
     return read_mps(reading, path);
 }
 

@@ -73,7 +73,7 @@ class Case(unittest.TestCase):
 
     def endless_model(self):
         """Far beyond what any test waits for."""
-        return self.generate("judice", "300,200,200", 1, "--variant", "tpg", "--density", "0.1")
+        return self.generate("interdiction", "150,150,25")
 
     def start(self, *words, ranks=1):
         """Starts a run in the background; it is ended with the test."""

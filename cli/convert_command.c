@@ -1,0 +1,46 @@
+#include "cli/command.h"
+#include "io/paths.h"
+#include "io/write.h"
+
+// clang-format off
+static const Option CONVERT_OPTIONS[] = {
+    {"kkt", OPTION_FLAG, offsetof(Arguments, kkt), "",
+     "write the single-level model with SOS1 sets, as an .lp file for other solvers", 0, 0},
+    {0},
+};
+// clang-format on
+
+// The output's AUX file may be the input's too, and would then no longer fit the input.
+static bool check_target(const Arguments *arguments, const Problem *problem, Error *error) {
+    const char *path = arguments->operands.at[1];
+    char *aux = path_with_ending(path, ".aux");
+    bool writes_aux = !arguments->kkt && path_format(path) != FORMAT_BLP;
+    bool clash = is_input_file(arguments, problem, path) ||
+                 (writes_aux && is_input_file(arguments, problem, aux));
+    free(aux);
+    return !clash ||
+           FAIL_INPUT(error, path, 0,
+                      "this would replace one of the input's files; choose another name or folder");
+}
+
+static int run_convert(const Arguments *arguments, Link *link, Error *error) {
+    (void)link;
+    Problem *problem = load_problem(arguments, error);
+    Warnings warnings = {0};
+    bool written =
+        problem && check_target(arguments, problem, error) &&
+        write_problem(problem, arguments->operands.at[1], arguments->kkt, &warnings, error);
+    print_warnings(&warnings);
+    problem_free(problem);
+    return written ? EXIT_SUCCESS : exit_code_of(error);
+}
+
+const Command CONVERT_COMMAND = {
+    .name = "convert",
+    .operands = "FILE OUTPUT",
+    .summary = "Write a model as .blp, or as .mps or .lp with an .aux; add .gz to compress it.",
+    .least_operands = 2,
+    .most_operands = 2,
+    .groups = {{SOURCE_OPTIONS, offsetof(Arguments, source)}, {CONVERT_OPTIONS, 0}},
+    .run = run_convert,
+};

@@ -1,0 +1,155 @@
+#include "io/blp.h"
+#include "io/blp_expression.h"
+#include "io/writer.h"
+
+#include <math.h>
+
+// Any name can be quoted.
+static bool is_legal(const char *name) {
+    return *name;
+}
+
+const NameRules BLP_NAMES = {is_legal, false};
+
+static void put_name(Writer *writer, const char *name) {
+    if (lexer_is_plain_name(name) && !blp_is_reserved(name)) {
+        writer_put(writer, "%s", name);
+        return;
+    }
+    writer_put(writer, "\"");
+    for (; *name; name++)
+        writer_put(writer, "%c%s", *name, *name == '"' ? "\"" : "");
+    writer_put(writer, "\"");
+}
+
+// A line may break only after an operator.
+static void put_operator(Writer *writer, char symbol) {
+    writer_put(writer, " %c", symbol);
+    writer_wrap(writer);
+    writer_put(writer, " ");
+}
+
+static int precedence(const ExpressionNode *node) {
+    static const int levels[] = {[OP_ADD] = 1,    [OP_SUBTRACT] = 1, [OP_MULTIPLY] = 2,
+                                 [OP_DIVIDE] = 2, [OP_NEGATE] = 3,   [OP_POWER] = 4};
+    if (node->operation == OP_CONSTANT && node->constant < 0)
+        return levels[OP_NEGATE];
+    return node->operation >= OP_ADD && node->operation <= OP_NEGATE ? levels[node->operation] : 5;
+}
+
+typedef struct {
+    int node, visits;
+    bool bracketed;
+} Visit;
+
+// Prints what stands before the node's next operand, and returns that operand or NO_NODE.
+static int put_piece(Writer *writer, const ExpressionNode *node, int visits, int *needed) {
+    Operation operation = node->operation;
+    *needed =
+        operation >= OP_EXP ? 6 : precedence(node) + (operation == OP_POWER ? !visits : visits);
+    if (visits == 1 && node->right != NO_NODE) {
+        put_operator(writer, "+-*/^"[operation - OP_ADD]);
+        return node->right;
+    }
+    if (visits)
+        return NO_NODE;
+    if (operation == OP_CONSTANT)
+        writer_put(writer, "%s", numeral(node->constant).text);
+    else if (operation == OP_VARIABLE)
+        put_name(writer, writer->variable_names[node->variable]);
+    else if (operation >= OP_NEGATE)
+        writer_put(writer, "%s", operation == OP_NEGATE ? "-" : BLP_FUNCTIONS[operation - OP_EXP]);
+    return node->left;
+}
+
+// Without recursion, since a long sum is a deep tree.
+static void put_expression(Writer *writer, const Expression *expression) {
+    LIST(Visit) stack = {0};
+    PUSH(stack, (Visit){expression->count - 1, 0, false});
+    while (stack.count) {
+        Visit *top = &stack.at[stack.count - 1];
+        int needed, next = put_piece(writer, &expression->at[top->node], top->visits++, &needed);
+        bool bracketed =
+            next == NO_NODE ? top->bracketed : precedence(&expression->at[next]) < needed;
+        if (bracketed)
+            writer_put(writer, "%c", next == NO_NODE ? ')' : '(');
+        if (next == NO_NODE)
+            stack.count--;
+        else
+            PUSH(stack, (Visit){next, 0, bracketed});
+    }
+    free(stack.at);
+}
+
+static void put_sign(Writer *writer, double value, bool first) {
+    if (!first)
+        put_operator(writer, value < 0 ? '-' : '+');
+    else if (value < 0)
+        writer_put(writer, "-");
+}
+
+static void put_sum(Writer *writer, const Expression *nonlinear, const TermList *terms,
+                    double constant) {
+    if (nonlinear->count)
+        put_expression(writer, nonlinear);
+    for (int t = 0; t < terms->count; t++) {
+        double coefficient = terms->at[t].coefficient;
+        put_sign(writer, coefficient, !t && !nonlinear->count);
+        if (fabs(coefficient) != 1)
+            writer_put(writer, "%s ", numeral(fabs(coefficient)).text);
+        put_name(writer, writer->variable_names[terms->at[t].variable]);
+    }
+    bool empty = !terms->count && !nonlinear->count;
+    if (constant != 0 || empty) {
+        put_sign(writer, constant, empty);
+        writer_put(writer, "%s", numeral(fabs(constant)).text);
+    }
+}
+
+static void put_declaration(Writer *writer, int j) {
+    const Variable *variable = &writer->problem->variables.at[j];
+    bool binary = variable->integer && variable->lower == 0 && variable->upper == 1;
+    writer_put(writer, "  var ");
+    put_name(writer, writer->variable_names[j]);
+    if (variable->integer)
+        writer_put(writer, " %s", binary ? "binary" : "integer");
+    if (!binary && isfinite(variable->lower))
+        writer_put(writer, " >= %s", numeral(variable->lower).text);
+    if (!binary && isfinite(variable->upper))
+        writer_put(writer, " <= %s", numeral(variable->upper).text);
+    writer_put(writer, "\n");
+}
+
+static void put_row(Writer *writer, int i) {
+    const Row *row = &writer->problem->rows.at[i];
+    writer_put(writer, "  ");
+    put_name(writer, writer->row_names[i]);
+    writer_put(writer, ": ");
+    if (isfinite(row->lower) && isfinite(row->upper) && row->lower != row->upper)
+        writer_put(writer, "%s <= ", numeral(row->lower).text);
+    put_sum(writer, &row->nonlinear, &row->terms, 0);
+    if (isfinite(row->lower) && isinf(row->upper))
+        writer_put(writer, " >= %s\n", numeral(row->lower).text);
+    else
+        writer_put(writer, " %s %s\n",
+                   row->lower == row->upper ? "=" : "<=", numeral(row->upper).text);
+}
+
+void write_blp(Writer *writer) {
+    const Problem *problem = writer->problem;
+    for (Level level = LEADER; level < LEVEL_COUNT; level++) {
+        const Objective *objective = &problem->objective[level];
+        writer_put(writer, "%s\n", level_name(level));
+        for (int j = 0; j < problem->variables.count; j++)
+            if (problem->variables.at[j].level == level)
+                put_declaration(writer, j);
+        TermList terms = objective_terms(problem, level);
+        writer_put(writer, "  %s ", objective->sense == MINIMIZE ? "minimize" : "maximize");
+        put_sum(writer, &objective->nonlinear, &terms, objective->constant);
+        writer_put(writer, "\n");
+        free(terms.at);
+        for (int i = 0; i < problem->rows.count; i++)
+            if (problem->rows.at[i].level == level)
+                put_row(writer, i);
+    }
+}
