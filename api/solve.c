@@ -1,11 +1,14 @@
 #include "api/solve.h"
 
-#include "enum/bnb.h"
+#include "enum/methods.h"
+#include "heur/methods.h"
 #include "worker/worker.h"
 
 const Method *choose_method(const Problem *problem, const Settings *settings, Error *error) {
     static const Method *const methods[] = {
-        [METHOD_AUTO] = &BNB_METHOD, [METHOD_BNB] = &BNB_METHOD};
+        [METHOD_AUTO] = &BNB_METHOD,       [METHOD_BNB] = &BNB_METHOD, [METHOD_SLCP] = &SLCP_METHOD,
+        [METHOD_ESLP] = &ESLP_METHOD,      [METHOD_DCA] = &DCA_METHOD, [METHOD_EADP] = &EADP_METHOD,
+        [METHOD_BENDERS] = &BENDERS_METHOD};
     const Method *method = methods[settings->method];
     return !method->accepts || method->accepts(problem, settings, error) ? method : NULL;
 }

@@ -39,6 +39,12 @@ void bytes_put_doubles(Bytes *bytes, const double *values, int count) {
         bytes_put_double(bytes, values[i]);
 }
 
+void bytes_put_quarters(Bytes *bytes, const uint8_t *values, int count) {
+    uint8_t *out = bytes_extend(bytes, ((size_t)count + 3) / 4);
+    for (int i = 0; i < count; i++)
+        out[i / 4] = (uint8_t)((i % 4 ? out[i / 4] : 0) | values[i] << (2 * (i % 4)));
+}
+
 void bytes_put_string(Bytes *bytes, const char *text) {
     bytes_put_int(bytes, (int64_t)strlen(text));
     bytes_put_raw(bytes, text, strlen(text));
@@ -87,6 +93,12 @@ double *bytes_get_doubles(ByteReader *reader, int count) {
     for (int i = 0; i < count; i++)
         values[i] = bytes_get_double(reader);
     return values;
+}
+
+void bytes_get_quarters(ByteReader *reader, uint8_t *values, int count) {
+    const uint8_t *in = take(reader, ((size_t)count + 3) / 4);
+    for (int i = 0; i < count; i++)
+        values[i] = (in[i / 4] >> (2 * (i % 4))) & 3;
 }
 
 char *bytes_get_string(ByteReader *reader) {

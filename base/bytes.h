@@ -21,6 +21,8 @@ void bytes_put_raw(Bytes *bytes, const void *data, size_t size);
 void bytes_put_int(Bytes *bytes, int64_t value);
 void bytes_put_double(Bytes *bytes, double value);
 void bytes_put_doubles(Bytes *bytes, const double *values, int count);
+// Values below 4, four to a byte.
+void bytes_put_quarters(Bytes *bytes, const uint8_t *values, int count);
 void bytes_put_string(Bytes *bytes, const char *text);
 void bytes_put_bytes(Bytes *bytes, const Bytes *inner);
 
@@ -29,5 +31,6 @@ ByteReader bytes_reader(const Bytes *bytes);
 int64_t bytes_get_int(ByteReader *reader);
 double bytes_get_double(ByteReader *reader);
 double *bytes_get_doubles(ByteReader *reader, int count);
+void bytes_get_quarters(ByteReader *reader, uint8_t *values, int count);
 char *bytes_get_string(ByteReader *reader);
 Bytes bytes_get_bytes(ByteReader *reader);

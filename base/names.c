@@ -1,14 +1,13 @@
 #include "base/names.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
 
 #include <stdint.h>
 #include <string.h>
 
 static size_t hash_name(const char *name) {
-    uint64_t hash = 0xcbf29ce484222325U; // FNV-1a
-    for (; *name; name++)
-        hash = (hash ^ (uint8_t)*name) * 0x100000001b3U;
+    uint64_t hash = hash_bytes(name, strlen(name));
     return (size_t)(hash ^ (hash >> 32));
 }
 

@@ -1,10 +1,12 @@
 #include "cli/log.h"
 
 #include "lp/lp.h"
+#include "model/squares.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { LINES_PER_HEADING = 25, MOST_LISTED = 200, LIST_ZEROS_UP_TO = 20 };
 
@@ -32,6 +34,21 @@ static void log_level(const Problem *problem, const ProblemSize *size, Level lev
     printf(", %d row%s\n", size->rows[level], plural(size->rows[level]));
 }
 
+static void log_class(const Job *job, const ProblemSize *size) {
+    ObjectiveClass kind = objective_class(job->problem);
+    const char *promise = "the global optimum can be proven";
+    if (kind == CLASS_GENERAL || size->nonlinear_rows)
+        promise = "local solves give a verified point, in general without a proof";
+    else if (job->method->is_heuristic)
+        promise = "a heuristic gives a verified point, in general without a proof";
+    else if (kind == CLASS_PRODUCT || kind == CLASS_QUADRATIC)
+        promise = "the global optimum can be proven if the rows bound its factors";
+    printf("  objective %s", objective_class_name(kind));
+    if (size->nonlinear_rows)
+        printf(", with %d nonlinear row%s", size->nonlinear_rows, plural(size->nonlinear_rows));
+    printf(": %s\n", promise);
+}
+
 void log_start(const Job *job, const Link *link) {
     const Problem *problem = job->problem;
     ProblemSize size = problem_size(problem);
@@ -39,6 +56,7 @@ void log_start(const Job *job, const Link *link) {
            size.nonzeros, plural(size.nonzeros));
     log_level(problem, &size, LEADER);
     log_level(problem, &size, FOLLOWER);
+    log_class(job, &size);
     printf("Method %s on %d rank%s%s, LPs by %s\n", job->method->name, link_size(link),
            plural(link_size(link)), link_crowded(link) ? " (more than there are cores)" : "",
            lp_engine_name(job->settings->engine, job->settings->simd, problem->rows.count,
@@ -96,10 +114,18 @@ static void log_status(const Result *result) {
     static const char *const stops[] = {"", ", stopped by the time limit",
                                         ", stopped by the node limit", ", stopped by a signal"};
     printf("\nStatus               %s%s\n", status_name(result->status), stops[result->stopped_by]);
-    int64_t unresolved = result->counters.of[COUNT_UNRESOLVED];
-    if (unresolved && result->status <= STATUS_FEASIBLE)
-        printf("                     %" PRId64 " node%s could not be decided in floating point\n",
-               unresolved, plural(unresolved));
+    static const struct {
+        Counter counter;
+        const char *cause;
+    } shortfalls[] = {
+        {COUNT_UNRESOLVED, "could not be decided in floating point"},
+        {COUNT_BOUNDLESS, "had no bounds for a nonconvex term; bound its variables for a proof"},
+        {COUNT_UNPROVEN, "had only a local search"}};
+    for (int s = 0; s < COUNT_OF(shortfalls) && result->status <= STATUS_FEASIBLE; s++) {
+        int64_t count = result->counters.of[shortfalls[s].counter];
+        if (count)
+            printf("%20s %" PRId64 " node%s %s\n", "", count, plural(count), shortfalls[s].cause);
+    }
 }
 
 void log_summary(const Result *result, const Problem *problem) {
@@ -116,6 +142,9 @@ void log_summary(const Result *result, const Problem *problem) {
     printf("Nodes                %" PRId64 "\nLP iterations        %" PRId64
            "\nTime                 %.3f s\n",
            result->counters.of[COUNT_NODES], result->counters.of[COUNT_PIVOTS], result->seconds);
+    for (int f = 0; result->figures.of[f].name; f++)
+        printf("%s %-*s %s\n", result->method, 19 - (int)strlen(result->method),
+               result->figures.of[f].name, number_cell("%.10g", result->figures.of[f].value).text);
     for (Level level = LEADER; solution->point && level < LEVEL_COUNT; level++)
         log_values(problem, level, solution->point, "Decisions");
     for (Level level = LEADER; solution->ray && level < LEVEL_COUNT; level++)

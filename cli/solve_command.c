@@ -108,7 +108,8 @@ const Command SOLVE_COMMAND = {
     .most_operands = 1,
     .groups = {{SOURCE_OPTIONS, offsetof(Arguments, source)},
                {SETTINGS_OPTIONS, offsetof(Arguments, settings)},
-               {REPORT_OPTIONS, 0}},
+               {REPORT_OPTIONS, 0},
+               {METHOD_OPTIONS, offsetof(Arguments, settings)}},
     .run = run_solve,
     .assist = assist_solve,
 };

@@ -2,16 +2,20 @@
 
 #include "kkt/curves.h"
 
-void search_init(Search *search, const Problem *problem, const Settings *settings, TaskHost *host) {
+void *search_open(const Problem *problem, const Settings *settings, TaskHost *host) {
+    Search *search = NEW(Search, 1);
     *search = (Search){
         .settings = settings, .random = {(uint64_t)settings->seed}, .last_cutoff = INFINITY};
     KktShape shape = {.without_curves = problem_size(problem).nonlinear_rows > 0};
     tree_init(&search->tree, problem, settings, host, shape);
+    return search;
 }
 
-void search_free(Search *search) {
+void search_close(void *state) {
+    Search *search = state;
     tree_free(&search->tree);
     free(search->conflicts.at);
+    free(search);
 }
 
 void search_prepare(Search *search) {
@@ -19,10 +23,7 @@ void search_prepare(Search *search) {
     if (search->root_solved)
         return;
     curves_bound(kkt);
-    if (has_point(kkt_solve_primal(kkt, INFINITY))) {
-        kkt_measure_solution(kkt);
-        kkt_solve_dual(kkt);
-    }
+    kkt_solve_root(kkt);
     search->root_solved = true;
 }
 
@@ -39,12 +40,13 @@ static Outcome process_node(Search *search) {
     return outcome;
 }
 
-bool search_run(Search *search, const Task *task) {
+// Leaves the tree at the node where it stopped, unless it returns true.
+static bool walk(Search *search, const Task *task, int64_t most_nodes) {
     Tree *tree = &search->tree;
     TaskHost *host = tree->kkt.host;
     search_prepare(search);
     tree_enter(tree, task);
-    while (host->poll(host) == ORDER_CONTINUE) {
+    for (; most_nodes > 0 && host->poll(host) == ORDER_CONTINUE; most_nodes--) {
         Outcome outcome = process_node(search);
         if (outcome == NODE_INTERRUPTED)
             break;
@@ -53,6 +55,23 @@ bool search_run(Search *search, const Task *task) {
         else if (!tree_backtrack(tree))
             return true;
     }
-    tree_hand_back(tree);
     return false;
+}
+
+bool search_run(Search *search, const Task *task) {
+    bool finished = walk(search, task, INT64_MAX);
+    if (!finished)
+        tree_hand_back(&search->tree);
+    return finished;
+}
+
+bool search_try(Search *search, const Task *task, int64_t most_nodes) {
+    TaskList *spawned = &search->tree.kkt.host->report.spawned;
+    int before = spawned->count;
+    bool finished = walk(search, task, most_nodes);
+    while (!finished && tree_backtrack(&search->tree))
+        continue;
+    for (; spawned->count > before; finished = false)
+        free(spawned->at[--spawned->count].payload.data);
+    return finished;
 }

@@ -33,13 +33,15 @@ typedef enum {
     NODE_INTERRUPTED,
 } Outcome;
 
-// search.c. The search must stay where it is until search_free.
-void search_init(Search *search, const Problem *problem, const Settings *settings, TaskHost *host);
-void search_free(Search *search);
+// search.c. The first two serve as a Method's open and close.
+void *search_open(const Problem *problem, const Settings *settings, TaskHost *host);
+void search_close(void *state);
 // Solves the root, from whose bases every task starts. Later calls do nothing.
 void search_prepare(Search *search);
 // Runs the task to its end and returns true, or hands back what is left when told to.
 bool search_run(Search *search, const Task *task);
+// The same for work that may be dropped: false, with nothing handed back, if it takes more nodes.
+bool search_try(Search *search, const Task *task, int64_t most_nodes);
 
 // node.c
 Outcome examine_node(Search *search);

@@ -29,14 +29,10 @@ void tree_decide(Tree *tree, Decision decision) {
     decision_apply(&tree->kkt, decision);
 }
 
-static void close_at(Tree *tree, double bound) {
-    TaskReport *report = &tree->kkt.host->report;
-    report->closed_bound = lesser(report->closed_bound, bound);
-}
-
 // Converting the units must not round the bound back under the cutoff.
 void tree_prune(Tree *tree, double lp_bound) {
-    close_at(tree, greater(kkt_leader_bound(&tree->kkt, lp_bound), tree->kkt.host->cutoff));
+    report_close(&tree->kkt.host->report,
+                 greater(kkt_leader_bound(&tree->kkt, lp_bound), tree->kkt.host->cutoff));
 }
 
 static double node_bound(Tree *tree) {
@@ -46,7 +42,7 @@ static double node_bound(Tree *tree) {
 
 void tree_abandon(Tree *tree, Counter reason) {
     kkt_count(&tree->kkt, reason);
-    close_at(tree, node_bound(tree));
+    report_close(&tree->kkt.host->report, node_bound(tree));
 }
 
 static void spawn(Tree *tree) {

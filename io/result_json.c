@@ -75,9 +75,17 @@ static void set_run(json_t *root, const Result *result) {
     set(root, "seconds", json_real(result->seconds));
     set(root, "version", json_string(STACKEL_VERSION));
     json_t *counters = json_object();
-    for (Counter c = COUNT_NODES + 1; c < COUNTER_COUNT; c++)
+    for (Counter c = COUNT_NODES + 1; c < NAMED_COUNTERS; c++)
         set(counters, counter_name(c), json_integer(result->counters.of[c]));
     set(root, "counters", counters);
+    json_t *figures = json_object();
+    for (int f = 0; result->figures.of[f].name; f++) {
+        double value = result->figures.of[f].value;
+        bool whole = fabs(value) < 1e15 && value == floor(value);
+        set(figures, result->figures.of[f].name,
+            whole ? json_integer((json_int_t)value) : number_or_null(value));
+    }
+    set(root, "method_counters", figures);
 }
 
 char *result_to_json(const Result *result, const Problem *problem, bool one_line) {

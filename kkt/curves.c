@@ -5,12 +5,14 @@
 
 // Past this a tangent's coefficients are too far apart for the LP.
 static const double FARTHEST_TANGENT = 1e7;
+static const double THINNEST_SLICE = 0.01;
+enum { MOST_CONVEX_BOUNDED = 30, MOST_SHARPNESS = 256, SLICE_ROUNDS = 8, MOST_SLICES = 40 };
 
 void curves_add(Kkt *kkt, LpData *data, const Squares *squares) {
     for (int k = 0; k < squares->count; k++) {
         const Square *square = &squares->at[k];
         Curve curve = {data->columns.count, data->columns.count + 1, data->rows.count + 1,
-                       square->weight};
+                       square->weight, 1};
         PUSH(data->columns, (LpColumn){-INFINITY, INFINITY, 0, false});
         PUSH(data->columns, (LpColumn){0, INFINITY, 0, false});
         int row = lp_data_add_row(data, square->direction.at, square->direction.count,
@@ -30,9 +32,11 @@ void curves_scale(Kkt *kkt, LpData *data) {
     for (int j = 0; j < data->columns.count; j++)
         costs[j] = data->columns.at[j].cost * kkt->cost_unit;
     for (int k = 0; k < kkt->curves.count; k++) {
-        const Curve *curve = &kkt->curves.at[k];
+        Curve *curve = &kkt->curves.at[k];
         unit[curve->height] = unit[curve->base] * unit[curve->base];
         costs[curve->height] = curve->cost * unit[curve->height];
+        curve->sharpness =
+            ldexp(1, ilogb(clamp(fabs(costs[curve->height]) / 4, 1, MOST_SHARPNESS)));
     }
     kkt->cost_unit = typical_magnitude(costs, data->columns.count);
     for (int j = 0; j < data->columns.count; j++)
@@ -64,7 +68,9 @@ CurveError curves_error(const Kkt *kkt) {
 // Where the row's line is parallel to the parabola; NaN for a row not used yet.
 static double touching_point(const Kkt *kkt, int row) {
     const TermList *terms = &lp_data(kkt->lp[PRIMAL])->rows.at[row].terms;
-    return !terms->count ? NAN : terms->count == 1 ? 0 : -terms->at[1].coefficient / 2;
+    return !terms->count       ? NAN
+           : terms->count == 1 ? 0
+                               : -terms->at[1].coefficient / (2 * terms->at[0].coefficient);
 }
 
 // The inactive cut farthest from the new one. The outermost tangents go last, since they may be
@@ -94,9 +100,10 @@ static bool add_chord(Kkt *kkt, const Curve *curve, double a, double b) {
     int row = row_to_replace(kkt, curve, (a + b) / 2);
     if (row < 0 || !isfinite(a * b))
         return false;
-    Term terms[] = {{curve->height, 1}, {curve->base, -(a + b)}};
+    Term terms[] = {{curve->height, curve->sharpness}, {curve->base, -curve->sharpness * (a + b)}};
+    double level = -curve->sharpness * a * b;
     lp_replace_row(kkt->lp[PRIMAL], row, &(TermList){terms, a + b == 0 ? 1 : 2, 2},
-                   curve->cost > 0 ? -a * b : -INFINITY, curve->cost > 0 ? INFINITY : -a * b);
+                   curve->cost > 0 ? level : -INFINITY, curve->cost > 0 ? INFINITY : level);
     return true;
 }
 
@@ -111,7 +118,8 @@ bool curves_cut_point(Kkt *kkt) {
     for (int k = 0; k < kkt->curves.count; k++) {
         const Curve *curve = &kkt->curves.at[k];
         double base = lp_values(kkt->lp[PRIMAL])[curve->base];
-        double least = fabs(curve->cost) * (2 * LP_FEASIBILITY + 1e-15 * base * base);
+        double least =
+            fabs(curve->cost) * (2 * LP_FEASIBILITY / curve->sharpness + 1e-15 * base * base);
         if (curve_error(kkt, curve).cuttable > greater(worthwhile, least))
             added |=
                 curve->cost > 0 ? add_chord(kkt, curve, base, base) : curve_add_secant(kkt, curve);
@@ -145,7 +153,7 @@ void curves_bound(Kkt *kkt) {
     Lp *lp = kkt->lp[PRIMAL];
     for (int k = 0; k < kkt->curves.count; k++) {
         const Curve *curve = &kkt->curves.at[k];
-        if (curve->cost > 0)
+        if (curve->cost > 0 && kkt->curves.count > MOST_CONVEX_BOUNDED)
             continue;
         lp_push(lp);
         double lower =
@@ -154,6 +162,48 @@ void curves_bound(Kkt *kkt) {
             curve_find_end(kkt, curve, -1) == LP_OPTIMAL ? -lp_proven_bound(lp) : INFINITY;
         lp_pop(lp);
         lp_tighten(lp, curve->base, lesser(lower, upper), greater(lower, upper));
+        lp_tighten(lp, curve->height, 0, 1 + 2 * greater(lower * lower, upper * upper));
+        if (curve->cost < 0)
+            curve_add_secant(kkt, curve);
+    }
+}
+
+// A slice has its own, tight secant, so it is cut off far sooner than the whole range would be.
+static bool slice_is_cut_off(Kkt *kkt, const Curve *curve, double from, double to) {
+    lp_push(kkt->lp[PRIMAL]);
+    lp_tighten(kkt->lp[PRIMAL], curve->base, lesser(from, to), greater(from, to));
+    curve_add_secant(kkt, curve);
+    LpStatus status = kkt_solve_primal(kkt, kkt_cutoff(kkt));
+    for (int round = 0; round < SLICE_ROUNDS && status == LP_OPTIMAL && curves_cut_point(kkt);
+         round++)
+        status = kkt_solve_primal(kkt, kkt_cutoff(kkt));
+    lp_pop(kkt->lp[PRIMAL]);
+    return status == LP_CUTOFF || status == LP_INFEASIBLE;
+}
+
+static double shave_end(Kkt *kkt, const Curve *curve, double end, double other_end) {
+    double share = 0.5;
+    for (int slice = 0; slice < MOST_SLICES && share > THINNEST_SLICE && isfinite(other_end - end);
+         slice++) {
+        double inner = end + share * (other_end - end);
+        if (slice_is_cut_off(kkt, curve, end, inner))
+            end = inner;
+        else
+            share /= 2;
+    }
+    return end;
+}
+
+void curves_shave(Kkt *kkt) {
+    Lp *lp = kkt->lp[PRIMAL];
+    for (int k = 0; k < kkt->curves.count; k++) {
+        const Curve *curve = &kkt->curves.at[k];
+        if (curve->cost > 0)
+            continue;
+        double lower = shave_end(kkt, curve, lp_lower(lp)[curve->base], lp_upper(lp)[curve->base]);
+        double upper = shave_end(kkt, curve, lp_upper(lp)[curve->base], lower);
+        lp_tighten(lp, curve->base, lower, upper);
         curve_add_secant(kkt, curve);
     }
+    report_close(&kkt->host->report, kkt->host->cutoff);
 }

@@ -24,5 +24,9 @@ bool curve_add_secant(Kkt *kkt, const Curve *curve);
 
 // Minimises the base, or with a direction of -1 its negative. Push first.
 LpStatus curve_find_end(Kkt *kkt, const Curve *curve, double direction);
-// Gives every concave square the bounds that the primal block implies, and its secant.
+// Gives every concave square the bounds that the primal block implies, and its secant. A few
+// convex ones get bounds too: nearly parallel tangents leave rounding that only bounds can price.
 void curves_bound(Kkt *kkt);
+
+// Narrows those bounds to where the relaxation can still beat the cutoff.
+void curves_shave(Kkt *kkt);

@@ -81,7 +81,7 @@ static double best_step(const Line *line, double longest) {
     return value_along(line, longest) <= inner_value ? longest : inner;
 }
 
-static bool find_direction(Kkt *kkt, const double *point, double *direction) {
+bool descent_lp_vertex(Kkt *kkt, const double *point) {
     double *costs = kkt->costs[PRIMAL], steepest = 1e-300;
     problem_gradient(kkt->problem, point, costs);
     for (int j = 0; j < size_of(kkt); j++)
@@ -91,16 +91,16 @@ static bool find_direction(Kkt *kkt, const double *point, double *direction) {
     if (!has_point(kkt_solve_for_costs(kkt)))
         return false;
     kkt_read_point(kkt);
-    for (int j = 0; j < size_of(kkt); j++)
-        direction[j] = kkt->on_ray ? kkt->ray[j] : kkt->point[j] - point[j];
     return true;
 }
 
-static bool take_lp_step(Kkt *kkt, double *point) {
+bool descent_lp_step(Kkt *kkt, double *point, double least_gain) {
     double *direction = NEW(double, 2 * size_of(kkt)), before = merit_at(kkt->problem, point).value;
     Line line = {kkt, point, direction, direction + size_of(kkt)};
-    bool improved = isfinite(before) && find_direction(kkt, point, direction);
+    bool improved = isfinite(before) && descent_lp_vertex(kkt, point);
     if (improved) {
+        for (int j = 0; j < size_of(kkt); j++)
+            direction[j] = kkt->on_ray ? kkt->ray[j] : kkt->point[j] - point[j];
         double longest = 1;
         while (kkt->on_ray && longest < LONGEST_RAY_STEP &&
                value_along(&line, 2 * longest) < value_along(&line, longest))
@@ -108,20 +108,14 @@ static bool take_lp_step(Kkt *kkt, double *point) {
         double after = value_along(&line, best_step(&line, kkt->on_ray ? 2 * longest : 1));
         if (after < before)
             copy_point(kkt, point, line.trial);
-        improved = after < before - 1e-7 * (1 + fabs(before)) && longest < LONGEST_RAY_STEP;
+        improved = after < before - least_gain * (1 + fabs(before)) && longest < LONGEST_RAY_STEP;
     }
     free(direction);
     return improved;
 }
 
-bool descent_lp_step(Kkt *kkt, double *point) {
-    lp_push(kkt->lp[PRIMAL]);
-    bool improved = take_lp_step(kkt, point);
-    lp_pop(kkt->lp[PRIMAL]);
-    return improved;
-}
-
-static Merit run_nlopt(Kkt *kkt, double *point) {
+Merit descent_near(Kkt *kkt, const double *hint, double *point) {
+    kkt_count(kkt, COUNT_LOCAL_SOLVES);
     int variables = size_of(kkt), count = variables + kkt->problem->rows.count;
     double *lower = NEW(double, 2 * count), *upper = lower + count;
     for (int k = 0; k < count; k++) {
@@ -129,11 +123,8 @@ static Merit run_nlopt(Kkt *kkt, double *point) {
         lower[k] = lp_lower(kkt->lp[PRIMAL])[own] * kkt->unit[PRIMAL][own];
         upper[k] = lp_upper(kkt->lp[PRIMAL])[own] * kkt->unit[PRIMAL][own];
     }
-    LocalProblem local = {kkt->problem,
-                          {lower, upper},
-                          kkt->unit[PRIMAL],
-                          kkt->context.interrupted,
-                          kkt->context.owner};
+    LocalProblem local = {kkt->problem, {lower, upper},           kkt->unit[PRIMAL],
+                          hint,         kkt->context.interrupted, kkt->context.owner};
     Merit merit = local_minimise(&local, point);
     free(lower);
     return merit;
@@ -141,13 +132,12 @@ static Merit run_nlopt(Kkt *kkt, double *point) {
 
 // LP steps ignore nonlinear rows. They are cheap, and all that a very large problem gets.
 Merit descent_finish(Kkt *kkt, double *point) {
-    kkt_count(kkt, COUNT_LOCAL_SOLVES);
     bool stepping = size_of(kkt) > FEW_VARIABLES && !kkt->nonlinear_rows;
     lp_push(kkt->lp[PRIMAL]);
     for (int step = 0; stepping && step < MOST_LP_STEPS; step++)
-        stepping = take_lp_step(kkt, point) && !kkt_interrupted(kkt);
+        stepping = descent_lp_step(kkt, point, 1e-7) && !kkt_interrupted(kkt);
     lp_pop(kkt->lp[PRIMAL]);
-    return run_nlopt(kkt, point);
+    return descent_near(kkt, NULL, point);
 }
 
 Merit descent_multistart(Kkt *kkt, Random *random, int starts, double *point) {

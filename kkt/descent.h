@@ -10,9 +10,16 @@
 // has no point.
 bool descent_start(Kkt *kkt, Random *random, double *point);
 
+// Leaves in kkt->point the block's best point for the gradient at `point`. This changes its costs.
+bool descent_lp_vertex(Kkt *kkt, const double *point);
+
 // One step of sequential linear programming from a point of the block: towards the LP's best point
-// for the gradient, as far as the objective falls. False if it no longer does.
-bool descent_lp_step(Kkt *kkt, double *point);
+// for the gradient, as far as the objective falls. False if that gains less than the given share.
+// This one changes the block's costs.
+bool descent_lp_step(Kkt *kkt, double *point, double least_gain);
+
+// NLopt alone, for a point of the block. It starts from the hint, if there is one.
+Merit descent_near(Kkt *kkt, const double *hint, double *point);
 
 // From a point of the block. Uses NLopt, after LP steps where those are of use.
 Merit descent_finish(Kkt *kkt, double *point);

@@ -32,6 +32,8 @@ enum { CUTS_PER_CURVE = 4 };
 typedef struct {
     int base, height, first_row;
     double cost; // of the height; negative for a concave square
+    double
+        sharpness; // the factor on its cuts, so that the LP's tolerance is worth little objective
 } Curve;
 
 typedef struct {

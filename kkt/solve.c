@@ -46,7 +46,7 @@ void kkt_measure_point(Kkt *kkt, const double *point) {
     }
 }
 
-LpStatus kkt_solve_dual(Kkt *kkt) {
+void kkt_price_dual(Kkt *kkt) {
     for (int p = 0; p < kkt->pairs.count; p++) {
         const Pair *pair = &kkt->pairs.at[p];
         double slack = kkt->slacks[p] > LP_FEASIBILITY ? kkt->slacks[p] : 0;
@@ -54,6 +54,10 @@ LpStatus kkt_solve_dual(Kkt *kkt) {
             pair->slack[DUAL].side * pair->weight * slack;
     }
     lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+}
+
+LpStatus kkt_solve_dual(Kkt *kkt) {
+    kkt_price_dual(kkt);
     LpStatus status = lp_solve(kkt->lp[DUAL], INFINITY);
     // A sum of slacks has a floor, so a ray is rounding.
     if (status == LP_UNBOUNDED)
@@ -113,4 +117,13 @@ bool kkt_offer_point(Kkt *kkt, const double *point) {
 bool kkt_offer_solution(Kkt *kkt) {
     kkt_read_point(kkt);
     return (kkt->on_ray && offer(kkt, kkt->ray)) || offer(kkt, NULL);
+}
+
+double kkt_solve_root(Kkt *kkt) {
+    if (has_point(kkt_solve_primal(kkt, INFINITY))) {
+        kkt_measure_solution(kkt);
+        if (kkt_solve_dual(kkt) == LP_INFEASIBLE)
+            return INFINITY;
+    }
+    return kkt_leader_bound(kkt, lp_proven_bound(kkt->lp[PRIMAL]));
 }

@@ -14,10 +14,16 @@ LpStatus kkt_solve_primal(Kkt *kkt, double cutoff);
 // Minimises the costs in kkt->costs[PRIMAL] instead, and zeroes that array. Push first.
 LpStatus kkt_solve_for_costs(Kkt *kkt);
 
+// Solves both blocks as they stand, and returns what that proves about the leader's objective:
+// infinity if there is no bilevel feasible point.
+double kkt_solve_root(Kkt *kkt);
+
 // Each sets kkt->slacks: from the primal block's solution, or from a point in the problem's units.
 void kkt_measure_solution(Kkt *kkt);
 void kkt_measure_point(Kkt *kkt, const double *point);
-// Finds the multipliers that come nearest to complementing those slacks.
+// Makes the sum of those slacks times their multipliers the dual block's objective.
+void kkt_price_dual(Kkt *kkt);
+// Also minimises it.
 LpStatus kkt_solve_dual(Kkt *kkt);
 double kkt_multiplier(const Kkt *kkt, int pair);
 // True if no pair has both its measured slack and its multiplier above the tolerance.

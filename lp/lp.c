@@ -1,6 +1,7 @@
 // An LP's life, its stack of states, and changes to it.
 #include "base/numeric.h"
 #include "lp/lp_private.h"
+#include "lp/walk.h"
 
 #include <assert.h>
 #include <math.h>
@@ -22,6 +23,10 @@ static bool uses_tableau(Engine engine, int rows, int columns, int64_t nonzeros)
     return engine == ENGINE_TABLEAU ||
            (engine == ENGINE_AUTO &&
             entries <= (dense ? DENSE_TABLEAU_ENTRIES : SPARSE_TABLEAU_ENTRIES));
+}
+
+bool lp_fits_tableau(int rows, int columns) {
+    return (int64_t)rows * columns <= DENSE_TABLEAU_ENTRIES;
 }
 
 const char *lp_engine_name(Engine engine, Simd simd, int rows, int columns, int64_t nonzeros) {

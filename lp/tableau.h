@@ -50,8 +50,15 @@ void tableau_row_changed(Tableau *tableau, int row);
 // present basis. Columns that would make it singular are left out.
 void tableau_rebuild(Tableau *tableau, const bool *basic);
 
+// The same by pivots from the present basis.
+void tableau_reach_basis(Tableau *tableau, const bool *basic);
+// Recomputes the values and the reduced costs if they are stale.
+void tableau_update(Tableau *tableau, LpState *state);
+// Returns the step's length; if that is infinite, the column is gathered and nothing has changed.
+double tableau_primal_step(Tableau *tableau, LpState *state, int column, double direction);
+
 // For the simplex loops.
-void tableau_reset_values(Tableau *tableau, LpState *state);
+
 void tableau_price(Tableau *tableau, LpState *state);
 void tableau_gather(Tableau *tableau, int column);
 // Both need the column gathered.

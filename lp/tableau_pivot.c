@@ -118,7 +118,7 @@ void tableau_row_changed(Tableau *tableau, int row) {
     tableau->kernel->accumulate(entries, tableau->sources, tableau->factors, count, tableau->width);
 }
 
-void tableau_reset_values(Tableau *tableau, LpState *state) {
+static void reset_values(Tableau *tableau, LpState *state) {
     Frame *frame = tableau->top;
     for (int j = 0; j < tableau->columns; j++)
         tableau_seat(tableau, state, j, resting_value(state, frame->nonbasic[j]));
@@ -154,6 +154,13 @@ void tableau_price(Tableau *tableau, LpState *state) {
     frame->costs_stale = tableau->inverted = false;
 }
 
+void tableau_update(Tableau *tableau, LpState *state) {
+    if (tableau->top->values_stale)
+        reset_values(tableau, state);
+    if (tableau->top->costs_stale)
+        tableau_price(tableau, state);
+}
+
 static void load_slack_basis(Tableau *tableau) {
     Frame *frame = tableau->top;
     for (int j = 0; j < tableau->columns; j++) {
@@ -184,14 +191,19 @@ static void bring_in(Tableau *tableau, int column, const bool *basic) {
         tableau_pivot(tableau, row, column);
 }
 
+void tableau_reach_basis(Tableau *tableau, const bool *basic) {
+    for (int j = 0; j < tableau->columns; j++)
+        if (basic[tableau->top->nonbasic[j]])
+            bring_in(tableau, j, basic);
+    tableau->top->values_stale = true;
+}
+
 void tableau_rebuild(Tableau *tableau, const bool *basic) {
     int variables = tableau->rows + tableau->columns;
     bool *wanted = NEW(bool, variables);
     for (int k = 0; k < variables; k++)
         wanted[k] = basic ? basic[k] : tableau->top->place[k] < 0;
     load_slack_basis(tableau);
-    for (int j = 0; j < tableau->columns; j++)
-        if (wanted[j])
-            bring_in(tableau, j, wanted);
+    tableau_reach_basis(tableau, wanted);
     free(wanted);
 }

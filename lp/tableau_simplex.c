@@ -184,6 +184,23 @@ static void write_ray(const Tableau *tableau, int column, double direction, doub
             ray[tableau->top->basic[tableau->touched[t]]] = direction * tableau->factors[t];
 }
 
+static double primal_step(Run *run, int column, double direction) {
+    Tableau *tableau = run->tableau;
+    tableau_gather(tableau, column);
+    Block block = blocking_row(run, column, direction);
+    if (block.row >= 0) {
+        exchange(run, block.row, column, direction * block.length, block.bound);
+    } else if (isfinite(block.length)) {
+        tableau_move(tableau, run->state, column, direction * block.length);
+        tableau_seat(tableau, run->state, column, block.bound);
+    }
+    return block.length;
+}
+
+double tableau_primal_step(Tableau *tableau, LpState *state, int column, double direction) {
+    return primal_step(&(Run){.tableau = tableau, .state = state}, column, direction);
+}
+
 static LpStatus run_primal(Run *run, double *ray) {
     Tableau *tableau = run->tableau;
     const Nonbasics *nonbasics = &tableau->top->nonbasics;
@@ -191,17 +208,9 @@ static LpStatus run_primal(Run *run, double *ray) {
         if (!may_go_on(run))
             return run->ending;
         double direction = nonbasics->reduced[column] < 0 ? 1 : -1;
-        tableau_gather(tableau, column);
-        Block block = blocking_row(run, column, direction);
-        if (isinf(block.length)) {
+        if (isinf(primal_step(run, column, direction))) {
             write_ray(tableau, column, direction, ray);
             return LP_UNBOUNDED;
-        }
-        if (block.row >= 0) {
-            exchange(run, block.row, column, direction * block.length, block.bound);
-        } else {
-            tableau_move(tableau, run->state, column, direction * block.length);
-            tableau_seat(tableau, run->state, column, block.bound);
         }
     }
     return LP_OPTIMAL;
@@ -211,10 +220,7 @@ Answer tableau_solve(void *engine, LpState *state, double cutoff, double *ray) {
     Tableau *tableau = engine;
     Frame *frame = tableau->top;
     Run run = {.tableau = tableau, .state = state};
-    if (frame->values_stale)
-        tableau_reset_values(tableau, state);
-    if (frame->costs_stale)
-        tableau_price(tableau, state);
+    tableau_update(tableau, state);
     for (int row = leaving_row(&run);;) {
         if (row >= 0 && tableau->kernel->primal_entering(&frame->nonbasics) >= 0)
             shift_costs(&run, 1e-6);

@@ -95,10 +95,11 @@ Result ledger_conclude(Ledger *ledger, StopReason stop) {
                      .objective = sense * ledger->best_value,
                      .bound = sense * bound,
                      .method = ledger->method->name,
-                     .first_counter = ledger->method->first_counter,
-                     .end_counter = ledger->method->end_counter,
+
                      .seed = ledger->settings->seed,
                      .counters = ledger->counters};
+    if (ledger->director)
+        result.figures = ledger->method->director->figures(ledger->director, &ledger->counters);
     ledger->best = (Solution){0};
     return result;
 }

@@ -26,7 +26,8 @@ typedef enum {
 
 typedef enum { STOP_NONE, STOP_TIME, STOP_NODES, STOP_SIGNAL } StopReason;
 
-// Each row: identifier, JSON key. Summed over all ranks.
+// Each row: identifier, JSON key. Summed over all ranks. From NAMED_COUNTERS on they are a method's
+// own.
 #define COUNTERS(X)                            \
     X(COUNT_NODES, "nodes")                    \
     X(COUNT_TASKS, "tasks")                    \
@@ -41,12 +42,20 @@ typedef enum { STOP_NONE, STOP_TIME, STOP_NODES, STOP_SIGNAL } StopReason;
     X(COUNT_LOCAL_SOLVES, "local_solves")
 
 #define AS_IDENTIFIER(identifier, key) identifier,
-typedef enum { COUNTERS(AS_IDENTIFIER) COUNTER_COUNT } Counter;
+typedef enum { COUNTERS(AS_IDENTIFIER) NAMED_COUNTERS, COUNTER_COUNT = NAMED_COUNTERS + 4 } Counter;
 #undef AS_IDENTIFIER
 
 typedef struct {
     int64_t of[COUNTER_COUNT];
 } Counters;
+
+// What a method's paper counts. The list ends at the first entry without a name.
+typedef struct {
+    struct {
+        const char *name;
+        double value;
+    } of[8];
+} Figures;
 
 // Objective values are in the leader's own sense, and infinite where there is none.
 typedef struct {
@@ -62,7 +71,7 @@ typedef struct {
     Solution solution;
     double objective, bound; // as in Progress
     const char *method;
-    Counter first_counter, end_counter; // the method's own
+    Figures figures;
     int64_t seed;
     int ranks;
     double seconds;

@@ -5,10 +5,32 @@
 
 #include <stdint.h>
 
-typedef enum { METHOD_AUTO, METHOD_BNB } MethodChoice;
+typedef enum {
+    METHOD_AUTO,
+    METHOD_BNB,
+    METHOD_SLCP,
+    METHOD_ESLP,
+    METHOD_DCA,
+    METHOD_EADP,
+    METHOD_BENDERS
+} MethodChoice;
 typedef enum { ENGINE_AUTO, ENGINE_TABLEAU, ENGINE_GLPK } Engine;
 // The widest instructions allowed; a processor without them uses the next narrower.
 typedef enum { SIMD_AUTO, SIMD_AVX512, SIMD_AVX2, SIMD_PORTABLE } Simd;
+
+// With neither k nor lambda given (NaN), a portfolio of pairs and starts runs.
+typedef struct {
+    double k, lambda, gamma, epsilon;
+    int64_t iterations, starts;
+} DcaSettings;
+
+// A negative count stands for the paper's value at the problem's size.
+typedef struct {
+    int64_t population, elite, archive, generations;
+    double crossover, mutation;
+    int64_t coea_faces, coea_points, coea_interval, coea_generations;
+    double coea_sigma, coea_penalty;
+} EadpSettings;
 
 typedef struct {
     MethodChoice method;
@@ -18,9 +40,12 @@ typedef struct {
     double time_limit;
     int64_t node_limit;
     int64_t seed;
+    double slcp_gamma, eslp_epsilon;
+    DcaSettings dca;
+    EadpSettings eadp;
 } Settings;
 
-extern const Option SETTINGS_OPTIONS[];
+extern const Option SETTINGS_OPTIONS[], METHOD_OPTIONS[];
 
 Settings settings_default(void);
 

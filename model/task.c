@@ -1,5 +1,7 @@
 #include "model/task.h"
 
+#include <math.h>
+
 void task_pack(const Task *task, Bytes *bytes) {
     bytes_put_double(bytes, task->bound);
     bytes_put_double(bytes, task->tier);
@@ -36,4 +38,23 @@ void report_free(TaskReport *report) {
         free(report->spawned.at[t].payload.data);
     free(report->spawned.at);
     free(report->note.data);
+}
+
+static Order always_continue(TaskHost *host) {
+    (void)host;
+    return ORDER_CONTINUE;
+}
+
+TaskHost idle_host(void) {
+    return (TaskHost){.cutoff = INFINITY, .incumbent = INFINITY, .poll = always_continue};
+}
+
+void report_close(TaskReport *report, double bound) {
+    report->closed_bound = bound < report->closed_bound ? bound : report->closed_bound;
+}
+
+Task task_copy(const Task *task) {
+    Task copy = {.bound = task->bound, .tier = task->tier};
+    bytes_put_raw(&copy.payload, task->payload.data, task->payload.size);
+    return copy;
 }

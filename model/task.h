@@ -31,6 +31,7 @@ typedef enum {
 typedef struct TaskHost {
     // Points worth this or more are of no use. It may fall during either call below.
     double cutoff;
+    double incumbent;
     // To be called before each node, and now and then inside a long one.
     Order (*poll)(struct TaskHost *host);
     // Takes a point, with a ray if it is to prove unboundedness. True if it is the best so far and
@@ -38,6 +39,9 @@ typedef struct TaskHost {
     bool (*offer)(struct TaskHost *host, const double *point, const double *ray);
     TaskReport report;
 } TaskHost;
+
+// For LPs outside any task: it never interrupts, and takes no points.
+TaskHost idle_host(void);
 
 // The master's side of one call to a director.
 typedef struct {
@@ -58,6 +62,7 @@ typedef struct {
     void (*absorb)(void *state, ByteReader *note);
     // Proven for all that it has yet to hand out.
     double (*bound)(const void *state);
+    Figures (*figures)(const void *state, const Counters *counters);
     // For checkpoints; `unpack` follows `open`.
     void (*pack)(const void *state, Bytes *bytes);
     void (*unpack)(void *state, ByteReader *reader);
@@ -69,14 +74,16 @@ typedef struct {
     // False, with the reason, for a problem that the method cannot take. NULL takes all.
     bool (*accepts)(const Problem *problem, const Settings *settings, Error *error);
     const Director *director;
+    bool is_heuristic;
     // One rank's state, kept from task to task.
     void *(*open)(const Problem *problem, const Settings *settings, TaskHost *host);
     void (*run)(void *state, const Task *task);
     void (*close)(void *state);
-    // The method's own counters are those from `first_counter` up to `end_counter`.
-    Counter first_counter, end_counter;
+
 } Method;
 
+void report_close(TaskReport *report, double bound);
+Task task_copy(const Task *task);
 void task_pack(const Task *task, Bytes *bytes);
 Task task_unpack(ByteReader *reader);
 void report_pack(const TaskReport *report, Bytes *bytes);

@@ -144,6 +144,12 @@ static void descend(Descent *descent, nlopt_algorithm algorithm) {
         fatal("out of memory");
     RowSide *sides = NEW(RowSide, 2 * descent->local->problem->rows.count + 1);
     double *step = COPY(double, descent->best_step, region->dimension), value;
+    const LocalProblem *local = descent->local;
+    for (int d = 0; local->hint && algorithm == NLOPT_LD_SLSQP && d < region->dimension; d++) {
+        int j = region->variable_of[d];
+        step[d] = clamp((local->hint[j] - region->origin[j]) / local->scale[j], region->lower[d],
+                        region->upper[d]);
+    }
     nlopt_set_min_objective(optimiser, objective, descent);
     nlopt_set_lower_bounds(optimiser, region->lower);
     nlopt_set_upper_bounds(optimiser, region->upper);

@@ -16,6 +16,7 @@ typedef struct {
     const Problem *problem;
     Limits limits;
     const double *scale;
+    const double *hint; // NULL, or where to start instead; it need not be within the limits
     bool (*interrupted)(void *owner);
     void *owner;
 } LocalProblem;

@@ -80,6 +80,7 @@ static void fill_basis(Region *region, const Echelon *echelon, Limits limits, co
         if (echelon->row_of[j] >= 0 || limits.lower[j] >= limits.upper[j])
             continue;
         basis_row(region, j)[d] = scale[j];
+        region->variable_of[d] = j;
         region->lower[d] = lesser(limits.lower[j] - region->origin[j], 0) / scale[j];
         region->upper[d] = greater(limits.upper[j] - region->origin[j], 0) / scale[j];
         for (int k = 0; k < region->variables; k++) {
@@ -129,7 +130,8 @@ bool region_init(Region *region, const Problem *problem, Limits limits, const do
                        .origin = COPY(double, origin, variables),
                        .basis = NEW(double, (size_t)variables *(size_t)dimension),
                        .lower = NEW(double, dimension),
-                       .upper = NEW(double, dimension)};
+                       .upper = NEW(double, dimension),
+                       .variable_of = NEW(int, dimension)};
     fill_basis(region, &echelon, limits, scale);
     for (int j = 0; j < variables; j++)
         if (echelon.row_of[j] >= 0)
@@ -151,6 +153,7 @@ void region_free(Region *region) {
     free(region->basis);
     free(region->lower);
     free(region->upper);
+    free(region->variable_of);
     free(region->normals.at);
     free(region->levels.at);
 }

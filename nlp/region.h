@@ -14,6 +14,7 @@ typedef struct {
     int variables, dimension;
     double *origin, *basis; // basis: variables by dimension
     double *lower, *upper;
+    int *variable_of; // by dimension: the variable that it moves freely
     LIST(double) normals, levels;
 } Region;
 

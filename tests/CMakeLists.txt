@@ -5,6 +5,7 @@ file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${SUPPORT_SOURCES})
 target_link_libraries(test_support PUBLIC stackel_core PkgConfig::CMOCKA)
 target_compile_options(test_support PUBLIC -Wall -Wextra -Wno-psabi)
+target_compile_definitions(test_support PUBLIC SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
 file(GLOB UNIT_TESTS CONFIGURE_DEPENDS unit/test_*.c)
 foreach(source ${UNIT_TESTS})

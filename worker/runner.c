@@ -14,9 +14,9 @@ int64_t runner_nodes(const Runner *runner) {
 }
 
 void runner_learn_incumbent(Runner *runner, double value) {
-    if (value >= runner->best_value)
+    if (value >= runner->host.incumbent)
         return;
-    runner->best_value = value;
+    runner->host.incumbent = value;
     runner->host.cutoff = settings_cutoff(runner->job->settings, value);
 }
 
@@ -55,7 +55,7 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
     Solution solution = {COPY(double, point, count), NEW(double, problem->rows.count),
                          ray ? COPY(double, ray, count) : NULL};
     double value = solution_value(&solution, problem);
-    bool better = value < runner->best_value, accepted = better && passes(problem, &solution);
+    bool better = value < runner->host.incumbent, accepted = better && passes(problem, &solution);
     host->report.counters.of[accepted ? COUNT_VERIFIED : COUNT_REJECTED] += better;
     if (!accepted) {
         solution_free(&solution);
@@ -67,10 +67,11 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
 }
 
 void runner_init(Runner *runner, const Job *job, RankHooks rank) {
-    *runner = (Runner){.host = {.cutoff = INFINITY, .poll = poll_rank, .offer = offer},
-                       .job = job,
-                       .rank = rank,
-                       .best_value = INFINITY};
+    *runner = (Runner){
+        .host = {.cutoff = INFINITY, .incumbent = INFINITY, .poll = poll_rank, .offer = offer},
+        .job = job,
+        .rank = rank,
+    };
 }
 
 void runner_free(Runner *runner) {

@@ -28,7 +28,7 @@ typedef struct {
     const Job *job;
     RankHooks rank;
     void *state; // the method's, opened by the first task
-    double best_value;
+
     int64_t budget;
     Order order;
     double started, next_serve;

@@ -1,4 +1,4 @@
-#include "master/pool.h"
+#include "model/pool.h"
 
 #include <assert.h>
 #include <math.h>
@@ -66,4 +66,15 @@ void pool_free(Pool *pool) {
     pool_prune(pool, -INFINITY);
     free(pool->heap.at);
     *pool = (Pool){0};
+}
+
+void pool_pack(const Pool *pool, Bytes *bytes) {
+    bytes_put_int(bytes, pool->heap.count);
+    for (int e = 0; e < pool->heap.count; e++)
+        task_pack(&pool->heap.at[e].task, bytes);
+}
+
+void pool_unpack(Pool *pool, ByteReader *reader) {
+    for (int64_t left = bytes_get_int(reader); left > 0; left--)
+        pool_add(pool, task_unpack(reader));
 }

@@ -23,3 +23,6 @@ double pool_bound(const Pool *pool);
 // Drops the tasks at or above the cutoff, and returns the least of their bounds.
 double pool_prune(Pool *pool, double cutoff);
 void pool_free(Pool *pool);
+
+void pool_pack(const Pool *pool, Bytes *bytes);
+void pool_unpack(Pool *pool, ByteReader *reader);

@@ -1,0 +1,205 @@
+// DCA minimises F + k * the sum over pairs of min(slack, multiplier). Each iteration replaces every
+// minimum by its smaller side and solves the LP, which falls into the two blocks. All sizes here
+// are in the problem's own units, so that k means what it does in the paper.
+#include "base/numeric.h"
+#include "base/random.h"
+#include "heur/dca_director.h"
+#include "heur/methods.h"
+#include "kkt/scope.h"
+#include "kkt/solve.h"
+
+#include <string.h>
+
+enum { MOST_START_ITERATIONS = 30 };
+
+typedef struct {
+    Kkt whole, follower_only; // the second lacks the leader's rows, for the starting point (17)
+    bool has_leader_rows, prepared;
+    double relaxation_bound;
+    const Settings *settings;
+    double *theta; // by pair: the slack's weight; the multiplier has the rest
+    double *aim;   // the weights kept from a stall until the follower is optimal again
+    int size;
+    double *iterate, *last; // z: the variables, then each pair's slack and multiplier
+} Dca;
+
+static double unit_of(const Kkt *kkt, int pair, Block block) {
+    return kkt->unit[block][kkt->pairs.at[pair].slack[block].variable];
+}
+
+// Problem (14), for F * leader_weight + k * the linearised penalty.
+static bool solve_linearised(Dca *dca, Kkt *kkt, double leader_weight, double k) {
+    const LpData *data = lp_data(kkt->lp[PRIMAL]);
+    for (int j = 0; j < data->columns.count; j++)
+        kkt->costs[PRIMAL][j] = leader_weight * data->columns.at[j].cost;
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        const Slack *slack = kkt->pairs.at[p].slack;
+        kkt->costs[PRIMAL][slack[PRIMAL].variable] +=
+            slack[PRIMAL].side * k * dca->theta[p] * unit_of(kkt, p, PRIMAL) / kkt->cost_unit;
+        kkt->costs[DUAL][slack[DUAL].variable] =
+            slack[DUAL].side * (1 - dca->theta[p]) * unit_of(kkt, p, DUAL);
+    }
+    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+    if (!has_point(kkt_solve_for_costs(kkt)) || lp_solve(kkt->lp[DUAL], INFINITY) != LP_OPTIMAL)
+        return false;
+    kkt_measure_solution(kkt);
+    return true;
+}
+
+// Reads z off the blocks, takes the subgradient (13) there, and returns step 6's relative change.
+static double advance(Dca *dca, Kkt *kkt) {
+    int variables = kkt->problem->variables.count;
+    double *z = dca->iterate, change = 0, length = 0;
+    memcpy(dca->last, z, (size_t)dca->size * sizeof(double));
+    kkt_read_point(kkt);
+    memcpy(z, kkt->point, (size_t)variables * sizeof(double));
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        double slack = z[variables + 2 * p] = kkt->slacks[p] * unit_of(kkt, p, PRIMAL);
+        double multiplier = z[variables + 2 * p + 1] =
+            greater(kkt_multiplier(kkt, p), 0) * unit_of(kkt, p, DUAL);
+        bool tie = fabs(slack - multiplier) <= 1e-9 * (1 + slack);
+        // Along a ray only a penalty on the slack can make the LP bounded.
+        bool penalise_slack = slack < multiplier || (kkt->on_ray && multiplier > 1e-9);
+        dca->theta[p] = tie ? dca->settings->dca.gamma : penalise_slack;
+    }
+    for (int i = 0; i < dca->size; i++) {
+        change += (z[i] - dca->last[i]) * (z[i] - dca->last[i]);
+        length += dca->last[i] * dca->last[i];
+    }
+    return sqrt(change) / (sqrt(length) + 1);
+}
+
+// Puts the whole penalty on the slacks that the follower's multipliers at this x want to be 0.
+static void aim_at_response(Dca *dca, Kkt *kkt) {
+    if (kkt_solve_dual(kkt) != LP_OPTIMAL)
+        return;
+    for (int p = 0; p < kkt->pairs.count; p++)
+        dca->theta[p] = kkt_multiplier(kkt, p) > LP_FEASIBILITY;
+}
+
+// Problem (17): DCA on the penalty alone, from z = 0. Start 1 is the follower's response to the
+// relaxation's x instead, and the later ones its response to a random vertex.
+static void find_start(Dca *dca, int64_t start) {
+    Kkt *kkt = dca->has_leader_rows && !start ? &dca->follower_only : &dca->whole;
+    Random random = {(uint64_t)dca->settings->seed * 0x9e3779b9U + (uint64_t)start};
+    for (int p = 0; p < kkt->pairs.count; p++)
+        dca->theta[p] =
+            start ? (start > 1) * pow(random_unit(&random), 4) : dca->settings->dca.gamma;
+    memset(dca->iterate, 0, (size_t)dca->size * sizeof(double));
+    kkt_push(kkt);
+    for (int iteration = 0; iteration < MOST_START_ITERATIONS &&
+                            solve_linearised(dca, kkt, start == 1, kkt->cost_unit);
+         iteration++) {
+        double change = advance(dca, kkt);
+        if (start)
+            aim_at_response(dca, kkt);
+        if (start || change <= dca->settings->dca.epsilon ||
+            kkt_is_complementary(kkt, LP_FEASIBILITY))
+            break;
+    }
+    kkt_pop(kkt);
+}
+
+// At such a critical point the penalty lies on multipliers alone, and no k will ever move it.
+static bool is_beyond_penalty(const Dca *dca, const Kkt *kkt) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (dca->theta[p] > 0 && kkt->slacks[p] > LP_FEASIBILITY)
+            return false;
+    return true;
+}
+
+// Steps 4 and 5. If the follower is optimal, the dual block is left at its multipliers.
+static bool follower_is_optimal(Kkt *kkt) {
+    lp_push(kkt->lp[DUAL]);
+    bool optimal = kkt_solve_dual(kkt) == LP_OPTIMAL && kkt_is_complementary(kkt, LP_FEASIBILITY);
+    lp_pop(kkt->lp[DUAL]);
+    return optimal && kkt_solve_dual(kkt) == LP_OPTIMAL;
+}
+
+// False if the run was cut short.
+static bool iterate(Dca *dca, DcaOutcome *outcome) {
+    Kkt *kkt = &dca->whole;
+    for (bool aimed = false;; outcome->final_k += outcome->run.lambda) {
+        if (kkt_interrupted(kkt) || !solve_linearised(dca, kkt, 1, outcome->final_k))
+            return !kkt_interrupted(kkt);
+        outcome->iterations++;
+        bool rational = follower_is_optimal(kkt);
+        double change = advance(dca, kkt);
+        if (!rational && change < 1e-12 && !aimed && is_beyond_penalty(dca, kkt)) {
+            aim_at_response(dca, kkt);
+            memcpy(dca->aim, dca->theta, (size_t)kkt->pairs.count * sizeof(double));
+            aimed = true;
+        }
+        aimed = aimed && !rational;
+        if (aimed)
+            memcpy(dca->theta, dca->aim, (size_t)kkt->pairs.count * sizeof(double));
+        if (rational) {
+            kkt_offer_solution(kkt);
+            outcome->value =
+                lesser(outcome->value, kkt->problem->objective[LEADER].sense *
+                                           problem_objective(kkt->problem, LEADER, kkt->point));
+        }
+        if ((rational && change <= dca->settings->dca.epsilon) ||
+            outcome->iterations >= dca->settings->dca.iterations)
+            return true;
+    }
+}
+
+static void run(void *state, const Task *task) {
+    Dca *dca = state;
+    TaskReport *report = &dca->whole.host->report;
+    if (!dca->prepared)
+        dca->relaxation_bound = kkt_solve_root(&dca->whole);
+    dca->prepared = true;
+    ByteReader reader = bytes_reader(&task->payload);
+    DcaRun own = dca_run_unpack(&reader);
+    DcaOutcome outcome = {own, dca->relaxation_bound, INFINITY, own.k, 0};
+    find_start(dca, own.start);
+    kkt_push(&dca->whole);
+    bool finished = iterate(dca, &outcome);
+    kkt_pop(&dca->whole);
+    if (!finished)
+        PUSH(report->spawned, task_copy(task));
+    report->counters.of[COUNT_NODES] = report->counters.of[COUNT_DCA_RUNS] = finished;
+    report->counters.of[COUNT_DCA_ITERATIONS] = outcome.iterations;
+    dca_outcome_pack(&outcome, &report->note);
+}
+
+static void *open_dca(const Problem *problem, const Settings *settings, TaskHost *host) {
+    Dca *dca = NEW(Dca, 1);
+    dca->settings = settings;
+    dca->has_leader_rows = problem_size(problem).rows[LEADER] > 0;
+    kkt_build(&dca->whole, problem, settings, host, (KktShape){0});
+    if (dca->has_leader_rows)
+        kkt_build(&dca->follower_only, problem, settings, host,
+                  (KktShape){.without_leader_rows = true});
+    dca->theta = NEW(double, dca->whole.pairs.count);
+    dca->aim = NEW(double, dca->whole.pairs.count);
+    dca->size = problem->variables.count + 2 * dca->whole.pairs.count;
+    dca->iterate = NEW(double, dca->size);
+    dca->last = NEW(double, dca->size);
+    return dca;
+}
+
+static void close_dca(void *state) {
+    Dca *dca = state;
+    kkt_free(&dca->whole);
+    kkt_free(&dca->follower_only);
+    free(dca->theta);
+    free(dca->aim);
+    free(dca->iterate);
+    free(dca->last);
+    free(dca);
+}
+
+static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
+    return scope_admits((Scope){"dca", TAKES_LINEAR, NO_INTEGERS, false}, problem, settings, error);
+}
+
+const Method DCA_METHOD = {.name = "dca",
+                           .accepts = accepts,
+                           .director = &DCA_DIRECTOR,
+                           .is_heuristic = true,
+                           .open = open_dca,
+                           .run = run,
+                           .close = close_dca};

@@ -1,0 +1,17 @@
+// Which problems a method takes. A refusal names the cause, and a method that fits.
+#pragma once
+
+#include "model/problem.h"
+#include "model/settings.h"
+
+typedef enum { TAKES_LINEAR, TAKES_QUADRATIC, TAKES_SMOOTH, TAKES_ANY } ObjectiveScope;
+typedef enum { NO_INTEGERS, BOUNDED_INTEGERS } IntegerScope;
+
+typedef struct {
+    const char *method;
+    ObjectiveScope objectives; // nonlinear rows need TAKES_ANY
+    IntegerScope integers;
+    bool needs_tableau;
+} Scope;
+
+bool scope_admits(Scope scope, const Problem *problem, const Settings *settings, Error *error);
