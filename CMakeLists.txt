@@ -30,7 +30,7 @@ endif()
 set(WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
     $<$<BOOL:${STACKEL_WERROR}>:-Werror>)
 
-set(CORE_FOLDERS base model lp io verify nlp kkt enum heur mpi worker master api)
+set(CORE_FOLDERS base model lp io verify nlp kkt enum heur mpi worker master api sweep)
 list(TRANSFORM CORE_FOLDERS APPEND /*.c OUTPUT_VARIABLE CORE_PATTERNS)
 file(GLOB CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)

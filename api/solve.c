@@ -1,42 +1,245 @@
 #include "api/solve.h"
 
+#include "api/blocks.h"
+#include "api/infeasibility.h"
 #include "enum/methods.h"
 #include "heur/methods.h"
+#include "master/checkpoint.h"
 #include "worker/worker.h"
 
-const Method *choose_method(const Problem *problem, const Settings *settings, Error *error) {
-    static const Method *const methods[] = {
-        [METHOD_AUTO] = &BNB_METHOD,       [METHOD_BNB] = &BNB_METHOD, [METHOD_SLCP] = &SLCP_METHOD,
-        [METHOD_ESLP] = &ESLP_METHOD,      [METHOD_DCA] = &DCA_METHOD, [METHOD_EADP] = &EADP_METHOD,
-        [METHOD_BENDERS] = &BENDERS_METHOD};
-    const Method *method = methods[settings->method];
-    return !method->accepts || method->accepts(problem, settings, error) ? method : NULL;
+#include <math.h>
+#include <string.h>
+
+static const Method *const METHODS[] = {
+    [METHOD_AUTO] = &BNB_METHOD,        [METHOD_BNB] = &BNB_METHOD, [METHOD_SLCP] = &SLCP_METHOD,
+    [METHOD_ESLP] = &ESLP_METHOD,       [METHOD_DCA] = &DCA_METHOD, [METHOD_EADP] = &EADP_METHOD,
+    [METHOD_BENDERS] = &BENDERS_METHOD,
+};
+
+// Of the job's memory. A checkpoint holds the pool once more, and the ranks need theirs.
+static const double POOL_SHARE = 0.25;
+
+typedef struct {
+    const Request *request;
+    Settings settings;
+    Job job;
+    Settled settled;
+    Ledger ledger;
+    uint64_t hash;
+    int64_t earlier_nodes;
+    bool loaded;
+    Error *error;
+} Run;
+
+void settings_fit_machine(Settings *settings, const Link *link) {
+    if (settings->memory_limit == 0)
+        settings->memory_limit = POOL_SHARE * machine_memory_bytes();
+    settings->cache_bytes = link ? link_placement(link)->cache_bytes : machine_cache_bytes();
 }
 
-Result solve_as_master(const Job *job, Link *link, const Observer *observer, double started) {
+static bool never(void *unused) {
+    (void)unused;
+    return false;
+}
+
+static bool is_presolved(const Problem *problem, const Settings *settings) {
+    return METHODS[settings->method] == &BNB_METHOD && !settings->no_presolve &&
+           !problem->objective[LEADER].nonlinear.count && !problem_size(problem).nonlinear_rows;
+}
+
+static bool open_ledger(Run *run) {
+    const Method *method = run->job.method = METHODS[run->settings.method];
+    if (method->accepts && !method->accepts(run->job.problem, &run->settings, run->error))
+        return false;
+    run->ledger = ledger_new(run->job.problem, &run->settings, method);
+    return true;
+}
+
+static bool start_afresh(Run *run) {
+    const Request *request = run->request;
+    if (!open_ledger(run))
+        return false;
+    Blocks blocks = {.bound = -INFINITY};
+    if (is_presolved(request->problem, &run->settings) && !request->known_optimum)
+        blocks = solve_blocks(request);
+    run->settled = blocks.settled;
+    run->ledger.counters = blocks.counters;
+    ledger_add_solution(&run->ledger, blocks.start);
+    if (!run->job.method->director)
+        ledger_add_task(&run->ledger, (Task){.bound = blocks.bound});
+    return true;
+}
+
+// `auto` goes on with the checkpoint's method.
+static bool adopt_method(Run *run, const char *name) {
+    for (MethodChoice choice = METHOD_BNB; (int)choice < COUNT_OF(METHODS); choice++)
+        if (strcmp(METHODS[choice]->name, name) == 0 &&
+            (run->settings.method == METHOD_AUTO || run->settings.method == choice)) {
+            run->settings.method = choice;
+            return true;
+        }
+    return FAIL_INPUT(run->error, run->request->resume_path, 0,
+                      "this checkpoint was written by --method %.20s, and only that can resume it",
+                      name);
+}
+
+static void load_checkpoint(void *self) {
+    Run *run = self;
+    const Request *request = run->request;
+    char *method = NULL;
+    ByteReader state;
+    run->loaded = checkpoint_open(request->resume, request->resume_path, run->hash, &method, &state,
+                                  run->error) &&
+                  adopt_method(run, method);
+    free(method);
+    if (!run->loaded || !(run->loaded = open_ledger(run)))
+        return;
+    run->settings.no_presolve = bytes_get_int(&state);
+    run->settled = settled_unpack(&state, request->problem);
+    run->loaded = ledger_unpack(&run->ledger, &state) ||
+                  FAIL_INPUT(run->error, request->resume_path, 0,
+                             "this checkpoint is damaged: its contents do not fit the problem");
+    run->earlier_nodes = run->ledger.counters.of[COUNT_NODES];
+}
+
+static bool resume(Run *run) {
+    Error cause;
+    if (!run_guarded(load_checkpoint, run, &cause)) {
+        run->ledger.director = NULL;
+        return FAIL_INPUT(run->error, run->request->resume_path, 0,
+                          "this checkpoint cannot be read: %.200s", cause.text);
+    }
+    return run->loaded;
+}
+
+static void save(void *self, const Ledger *ledger, const TaskList *held) {
+    const Run *run = self;
+    if (run->request->saves_only_if_stopped && !held->count &&
+        ledger_bound(ledger) >= ledger->cutoff)
+        return;
+    Bytes bytes = checkpoint_begin(run->hash ? run->hash : problem_hash(run->job.problem),
+                                   run->job.method->name);
+    bytes_put_int(&bytes, run->settings.no_presolve);
+    settled_pack(&run->settled, run->job.problem, &bytes);
+    ledger_pack(ledger, held, &bytes);
+    checkpoint_end(&bytes);
+    run->request->save(run->request->user, &bytes);
+    free(bytes.data);
+}
+
+static void progress(void *self, const Progress *state, bool improved) {
+    const Request *request = ((const Run *)self)->request;
+    if (request->progress)
+        request->progress(request->user, state, improved);
+}
+
+// Only a run that someone is waiting for has its infeasibility explained, not a part of one.
+static void finished(void *self, Result *result) {
+    const Request *request = ((const Run *)self)->request;
+    if (!request->finished)
+        return;
+    if (result->status == STATUS_INFEASIBLE)
+        result->infeasibility = explain_infeasibility(request);
+    request->finished(request->user, result);
+}
+
+// Ranks of one job run one build, so the settings travel as they are.
+static void broadcast_job(const Run *run, Link *link) {
     Bytes bytes = {0};
-    if (link)
-        problem_pack(job->problem, &bytes);
+    const Problem *problem = run->job.problem;
+    bytes_put_raw(&bytes, &run->settings, sizeof run->settings);
+    problem_pack(problem, &bytes);
+    settled_pack(&run->settled, problem, &bytes);
+    if (run->job.known_optimum)
+        bytes_put_doubles(&bytes, run->job.known_optimum, problem->variables.count);
     link_broadcast(link, &bytes);
     free(bytes.data);
-    return master_run(job, link, observer, started);
+}
+
+static Result lead(Run *run) {
+    const Request *request = run->request;
+    Reduction *reduction = is_presolved(request->problem, &run->settings)
+                               ? reduction_new(request->problem, &run->settled)
+                               : NULL;
+    run->job.reduction = reduction;
+    if (request->start)
+        ledger_add_solution(&run->ledger, solution_copy(request->start, request->problem));
+    if (request->begun)
+        request->begun(request->user, &run->job);
+    if (request->link)
+        broadcast_job(run, request->link);
+    if (request->workers_told)
+        *request->workers_told = true;
+    Observer observer = {run, progress, request->save ? save : NULL,
+                         request->save_interval > 0 ? request->save_interval : INFINITY, finished};
+    Result result = master_run(&run->job, &run->ledger, request->link, &observer, request->started,
+                               run->earlier_nodes);
+    reduction_free(reduction);
+    return result;
+}
+
+bool solve_lead(const Request *request, Result *result, Error *error) {
+    Run run = {.request = request, .settings = request->settings, .error = error};
+    run.job = (Job){.problem = request->problem,
+                    .known_optimum = request->known_optimum,
+                    .settings = &run.settings,
+                    .cancelled = request->cancelled ? request->cancelled : never,
+                    .user = request->user};
+    if (request->resume || request->save_interval > 0)
+        run.hash = problem_hash(request->problem);
+    bool ready = request->resume ? resume(&run) : start_afresh(&run);
+    if (ready)
+        *result = lead(&run);
+    else
+        ledger_free(&run.ledger);
+    free(run.settled.values);
+    return ready;
 }
 
 void solve_nothing(Link *link) {
     link_broadcast(link, &(Bytes){0});
 }
 
-void solve_as_worker(Job job, Link *link) {
+static double missing_callback(void *user, const double *point, double *gradient) {
+    (void)user, (void)point, (void)gradient;
+    fatal("the objective has a callback, so every rank must pass a problem that has it");
+}
+
+static void attach_callback(Problem *problem, const Problem *own) {
+    static const External missing = {missing_callback, NULL, 0};
+    Expression *objective = &problem->objective[LEADER].nonlinear;
+    const Expression *local = own ? &own->objective[LEADER].nonlinear : &(Expression){0};
+    for (int n = 0; n < objective->count; n++)
+        if (objective->at[n].operation == OP_EXTERNAL)
+            objective->at[n].external =
+                n < local->count && local->at[n].external ? local->at[n].external : &missing;
+}
+
+bool solve_assist(Link *link, const Problem *own, bool (*cancelled)(void *user), void *user) {
     Bytes bytes = {0};
     link_broadcast(link, &bytes);
-    ByteReader reader = bytes_reader(&bytes);
-    Problem *problem = bytes.size ? problem_unpack(&reader) : NULL;
+    if (!bytes.size) {
+        free(bytes.data);
+        return false;
+    }
+    Settings settings;
+    memcpy(&settings, bytes.data, sizeof settings);
+    settings_fit_machine(&settings, link);
+    ByteReader reader = {bytes.data + sizeof settings, bytes.size - sizeof settings};
+    Problem *problem = problem_unpack(&reader);
+    Settled settled = settled_unpack(&reader, problem);
+    double *known_optimum =
+        reader.left ? bytes_get_doubles(&reader, problem->variables.count) : NULL;
     free(bytes.data);
-    if (!problem)
-        return;
-    Error unused; // the master has made the same choice already
-    job.problem = problem;
-    job.method = choose_method(problem, job.settings, &unused);
-    worker_run(&job, link);
+    attach_callback(problem, own);
+    Reduction *reduction =
+        is_presolved(problem, &settings) ? reduction_new(problem, &settled) : NULL;
+    worker_run(&(Job){problem, reduction, known_optimum, &settings, METHODS[settings.method],
+                      cancelled ? cancelled : never, user},
+               link);
+    reduction_free(reduction);
+    free(known_optimum);
+    free(settled.values);
     problem_free(problem);
+    return true;
 }

@@ -1,14 +1,38 @@
-// Picks a method and runs it, here or across ranks.
+// One solve from start to end: the method, presolve, a resumed state, and the ranks.
 #pragma once
 
 #include "master/master.h"
 
-// NULL, with the reason, if the chosen method cannot take the problem.
-const Method *choose_method(const Problem *problem, const Settings *settings, Error *error);
+typedef struct {
+    const Problem *problem;
+    Settings settings;
+    Link *link;
+    double started;                // the clock_now() from which time counts
+    bool (*cancelled)(void *user); // may be NULL
+    void *user;
 
-// The master calls one of these two, while every other rank is in solve_as_worker.
-Result solve_as_master(const Job *job, Link *link, const Observer *observer, double started);
+    // Each of these may be NULL.
+    const Bytes *resume; // a checkpoint
+    const char *resume_path;
+    const Solution *start; // verified
+    const double *known_optimum;
+    void (*begun)(void *user, const Job *job);
+    void (*progress)(void *user, const Progress *progress, bool improved);
+    void (*save)(void *user, const Bytes *checkpoint);
+    double save_interval;
+    bool saves_only_if_stopped;
+    bool *workers_told; // set once the other ranks have left their wait, whatever fails later
+    void (*finished)(void *user, const Result *result);
+} Request;
+
+// On the master, while every other rank is in solve_assist. If the method or the checkpoint does
+// not fit the problem it returns false, and they wait on until solve_nothing.
+bool solve_lead(const Request *request, Result *result, Error *error);
 void solve_nothing(Link *link);
 
-// Only the job's settings and cancellation are used; the problem comes from the master.
-void solve_as_worker(Job job, Link *link);
+// False if the master had nothing to solve. `own`, which may be NULL, supplies an objective's
+// callback, since that cannot travel.
+bool solve_assist(Link *link, const Problem *own, bool (*cancelled)(void *user), void *user);
+
+// Fills in what the user left to the machine.
+void settings_fit_machine(Settings *settings, const Link *link);

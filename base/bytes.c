@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+static const char MALFORMED[] =
+    "a message or a checkpoint is malformed; do all ranks run the same build?";
+
 uint8_t *bytes_extend(Bytes *bytes, size_t size) {
     if (!bytes->data || bytes->size + size > bytes->capacity) {
         bytes->capacity = 2 * bytes->capacity + size + 32;
@@ -61,7 +64,7 @@ ByteReader bytes_reader(const Bytes *bytes) {
 
 static const uint8_t *take(ByteReader *reader, size_t size) {
     if (size > reader->left)
-        fatal("a message is cut short; do all ranks run the same build?");
+        fatal(MALFORMED);
     reader->next += size;
     reader->left -= size;
     return reader->next - size;
@@ -76,6 +79,13 @@ int64_t bytes_get_int(ByteReader *reader) {
             break;
     }
     return (int64_t)(zigzag & 1 ? ~(zigzag >> 1) : zigzag >> 1);
+}
+
+int bytes_get_index(ByteReader *reader, int64_t limit) {
+    int64_t value = bytes_get_int(reader);
+    if (value < 0 || value >= limit || value > INT32_MAX)
+        fatal(MALFORMED);
+    return (int)value;
 }
 
 double bytes_get_double(ByteReader *reader) {

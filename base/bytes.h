@@ -29,6 +29,8 @@ void bytes_put_bytes(Bytes *bytes, const Bytes *inner);
 // Reading past the end is fatal. The pointers and Bytes returned are the caller's.
 ByteReader bytes_reader(const Bytes *bytes);
 int64_t bytes_get_int(ByteReader *reader);
+// So is a value outside 0..limit - 1.
+int bytes_get_index(ByteReader *reader, int64_t limit);
 double bytes_get_double(ByteReader *reader);
 double *bytes_get_doubles(ByteReader *reader, int count);
 void bytes_get_quarters(ByteReader *reader, uint8_t *values, int count);

@@ -1,6 +1,5 @@
 #include "base/option.h"
 
-#include "base/memory.h"
 #include "base/nearest.h"
 #include "base/number.h"
 
@@ -9,10 +8,21 @@
 #include <stdint.h>
 #include <string.h>
 
-const Option *option_find(const Option *table, const char *name) {
-    for (; table->name; table++)
-        if (strcmp(table->name, name) == 0)
-            return table;
+const Option *option_find(const OptionGroup *groups, const char *name, size_t *offset,
+                          Error *error) {
+    Nearest nearest = {.word = name};
+    for (; groups->options; groups++)
+        for (const Option *option = groups->options; option->name; option++) {
+            *offset = groups->offset;
+            if (strcmp(option->name, name) == 0)
+                return option;
+            nearest_consider(&nearest, option->name);
+        }
+    if (nearest.best)
+        error_format(error, ERROR_INPUT, NULL, 0, "unknown option --%.60s; did you mean --%s?",
+                     name, nearest.best);
+    else
+        error_format(error, ERROR_INPUT, NULL, 0, "unknown option --%.60s; see --help", name);
     return NULL;
 }
 
@@ -63,6 +73,20 @@ static bool read_integer(const Option *option, const char *text, int64_t *value,
     return true;
 }
 
+static bool read_bytes(const Option *option, const char *text, double *value, Error *error) {
+    static const char units[] = "KkMmGgTt";
+    double number;
+    const char *rest = text + number_scan(text, "eE", &number),
+               *unit = *rest ? strchr(units, *rest) : units + 2;
+    bool known =
+        unit && (!*rest || !rest[1] || strcmp(rest + 1, "B") == 0 || strcmp(rest + 1, "iB") == 0);
+    if (rest == text || !known || number <= 0)
+        return FAIL_INPUT(error, NULL, 0, "--%s takes a size such as 500M or 4G, not '%.60s'",
+                          option->name, text);
+    *value = ldexp(number, 10 * (1 + (int)(unit - units) / 2));
+    return true;
+}
+
 bool option_set(const Option *option, void *fields, const char *text, Error *error) {
     void *field = (char *)fields + option->offset;
     int on = 1;
@@ -75,6 +99,11 @@ bool option_set(const Option *option, void *fields, const char *text, Error *err
     case OPTION_TEXT:
         *(const char **)field = text;
         return *text || FAIL_INPUT(error, NULL, 0, "--%s needs a value", option->name);
+    case OPTION_TEXTS:
+        PUSH(*(Texts *)field, text);
+        return true;
+    case OPTION_BYTES:
+        return read_bytes(option, text, field, error);
     case OPTION_REAL:
         return read_real(option, text, field, error);
     case OPTION_INTEGER:

@@ -2,14 +2,19 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <stddef.h>
+
+typedef LIST(const char *) Texts;
 
 typedef enum {
     OPTION_FLAG,    // bool
     OPTION_TEXT,    // const char *, borrowed
     OPTION_REAL,    // double
     OPTION_INTEGER, // int64_t
+    OPTION_BYTES,   // double: megabytes, or a number with K, M, G or T
+    OPTION_TEXTS,   // Texts, borrowed; the option may be repeated
     OPTION_CHOICE,  // an enum, numbered as the words in `values`
 } OptionKind;
 
@@ -23,6 +28,15 @@ typedef struct {
     double least, most;
 } Option;
 
-const Option *option_find(const Option *table, const char *name);
+// A table, and where in a larger structure its fields lie. A list ends with a group without a
+// table.
+typedef struct {
+    const Option *options;
+    size_t offset;
+} OptionGroup;
+
+// NULL, with an error that suggests the nearest name, if there is none.
+const Option *option_find(const OptionGroup *groups, const char *name, size_t *offset,
+                          Error *error);
 // `text` is NULL for a flag that is simply given.
 bool option_set(const Option *option, void *fields, const char *text, Error *error);

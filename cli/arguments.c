@@ -1,35 +1,88 @@
 #include "cli/arguments.h"
 
-#include "base/nearest.h"
 #include "verify/verify.h"
 
-#include <stdio.h>
 #include <string.h>
 
-static const Option *find_option(const Command *command, const char *name, size_t *offset,
-                                 Error *error) {
-    Nearest nearest = {.word = name};
-    for (const OptionGroup *group = command->groups; group->options; group++) {
-        const Option *option = option_find(group->options, name);
-        *offset = group->offset;
-        if (option)
-            return option;
-        for (option = group->options; option->name; option++)
-            nearest_consider(&nearest, option->name);
-    }
-    error_format(error, ERROR_INPUT, NULL, 0, "%s has no option --%.60s%s%s%s", command->name, name,
-                 nearest.best ? "; did you mean --" : "; see --help",
-                 nearest.best ? nearest.best : "", nearest.best ? "?" : "");
+// clang-format off
+const Option OPTIONS_FILE_OPTIONS[] = {
+    {"options", OPTION_TEXT, offsetof(Arguments, options_path), "FILE",
+     "read options from there, one `name value` a line; later ones win", 0, 0},
+    {0},
+};
+// clang-format on
+
+// An empty name stands for the model's file.
+static const struct {
+    const char *flag, *name;
+} MIBS_FLAGS[] = {
+    {"-Alps_instance", ""}, {"-MibS_auxiliaryInfoFile", "aux"}, {"-Alps_timeLimit", "time-limit"}};
+
+static const char *mibs_alias(const char *word) {
+    for (int f = 0; f < COUNT_OF(MIBS_FLAGS); f++)
+        if (strcmp(word, MIBS_FLAGS[f].flag) == 0)
+            return MIBS_FLAGS[f].name;
     return NULL;
+}
+
+bool is_mibs_flag(const char *word) {
+    return mibs_alias(word) != NULL;
+}
+
+static char *trimmed(char *text) {
+    text += strspn(text, " \t");
+    for (size_t length = strlen(text); length && strchr(" \t", text[length - 1]);)
+        text[--length] = 0;
+    return text;
+}
+
+// "name value", "name = value" or "--name value"; a comment starts a line or follows a blank.
+static bool set_from_line(const Command *command, char *line, Arguments *arguments, Error *error) {
+    for (char *at = line; *at; at++)
+        if (*at == '#' && (at == line || strchr(" \t", at[-1]))) {
+            *at = 0;
+            break;
+        }
+    char *name = trimmed(line);
+    name += strspn(name, "-");
+    char *end = name + strcspn(name, " \t="), *value = end + strspn(end, " \t=");
+    if (!*name)
+        return true;
+    bool has_value = *value;
+    *end = 0;
+    size_t offset = 0;
+    const Option *option = option_find(command->groups, name, &offset, error);
+    if (option == OPTIONS_FILE_OPTIONS)
+        return FAIL_INPUT(error, NULL, 0, "an options file cannot name another");
+    if (option && !has_value && option->kind != OPTION_FLAG)
+        return FAIL_INPUT(error, NULL, 0, "--%s needs a value: %s", option->name, option->values);
+    return option &&
+           option_set(option, (char *)arguments + offset, has_value ? value : NULL, error);
+}
+
+static bool read_options_file(const Command *command, Arguments *arguments, Error *error) {
+    Text text;
+    if (!text_open(&text, arguments->options_path, NULL, error))
+        return false;
+    PUSH(arguments->library.texts, text.data); // the values point into it
+    Error cause;
+    for (char *line; (line = text_next_line(&text));)
+        if (!set_from_line(command, line, arguments, &cause))
+            return TEXT_FAIL(&text, "%.500s", cause.text);
+    return true;
 }
 
 // Takes "--name value" or "--name=value", and moves `*words` to the last word used.
 static bool parse_option(const Command *command, char ***words, Arguments *arguments,
                          Error *error) {
-    const char *start = **words + strspn(**words, "-"), *equals = strchr(start, '=');
+    const char *alias = mibs_alias(**words),
+               *start = alias ? alias : **words + strspn(**words, "-");
+    if (alias && !*alias)
+        return true; // the file follows as an operand
+    const char *equals = strchr(start, '=');
     char *name = mem_text(start, strcspn(start, "="));
     size_t offset = 0;
-    const Option *option = find_option(command, name, &offset, error);
+    const Option *option = option_find(command->groups, name, &offset, error);
     free(name);
     if (!option)
         return false;
@@ -40,11 +93,12 @@ static bool parse_option(const Command *command, char ***words, Arguments *argum
             return FAIL_INPUT(error, NULL, 0, "--%s needs a value: %s", option->name,
                               option->values);
     }
-    return option_set(option, (char *)arguments + offset, value, error);
+    return option_set(option, (char *)arguments + offset, value, error) &&
+           (option != OPTIONS_FILE_OPTIONS || read_options_file(command, arguments, error));
 }
 
 bool parse_arguments(const Command *command, char **words, Arguments *arguments, Error *error) {
-    *arguments = (Arguments){.settings = settings_default(),
+    *arguments = (Arguments){.library = options_default(),
                              .recipe = {.seed = 1, .binaries = -1},
                              .tolerance = DEFAULT_TOLERANCE};
     for (bool only_operands = false; *words; words++) {
@@ -66,11 +120,11 @@ bool parse_arguments(const Command *command, char **words, Arguments *arguments,
                       command->operands);
 }
 
-void print_command_help(const Command *command) {
-    printf("usage: stackel %s %s [OPTION]...\n\n%s\n\n", command->name, command->operands,
-           command->summary);
-    for (const OptionGroup *group = command->groups; group->options; group++)
-        for (const Option *option = group->options; option->name; option++)
-            printf("  --%s%s%s\n        %s\n", option->name, *option->values ? " " : "",
-                   option->values, option->help);
+void arguments_free(Arguments *arguments) {
+    SweepOrder *sweep = &arguments->sweep;
+    Texts *lists[] = {&arguments->operands, &sweep->families, &sweep->sizes, &sweep->seeds,
+                      &sweep->methods};
+    for (int l = 0; l < COUNT_OF(lists); l++)
+        free(lists[l]->at);
+    warnings_free(&arguments->library.texts);
 }

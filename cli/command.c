@@ -4,36 +4,41 @@
 
 #include <stdio.h>
 
-// clang-format off
-const Option SOURCE_OPTIONS[] = {
-    {"aux", OPTION_TEXT, offsetof(ProblemSource, aux_path), "FILE",
-     "the AUX file, if it is not beside the model under the same name", 0, 0},
-    {"relax", OPTION_CHOICE, offsetof(ProblemSource, relaxation), "none|follower|all",
-     "whose integer variables to treat as continuous (default none)", 0, 0},
-    {0},
-};
-// clang-format on
-
-Problem *load_problem(const Arguments *arguments, Error *error) {
-    ProblemSource source = arguments->source;
-    source.path = arguments->operands.at[0];
-    Warnings warnings = {0};
-    Problem *problem = read_problem(&source, &warnings, error);
-    print_warnings(&warnings);
-    return problem;
+void print_warning(void *unused, const char *line) {
+    (void)unused;
+    fprintf(stderr, "%s\n", line);
 }
 
 void print_warnings(Warnings *warnings) {
     for (int w = 0; w < warnings->count; w++)
-        fprintf(stderr, "%s\n", warnings->at[w]);
+        print_warning(NULL, warnings->at[w]);
     warnings_free(warnings);
+}
+
+int adopt_error(stackel_code code, const stackel_error *cause, Error *error) {
+    if (code != STACKEL_OK) {
+        error_format(error, code == STACKEL_BAD_INPUT ? ERROR_INPUT : ERROR_SYSTEM, NULL, 0, "%s",
+                     cause->text);
+        error->located = true;
+    }
+    return (int)code;
+}
+
+stackel_problem *load_problem(const Arguments *arguments, Error *error) {
+    stackel_options options = arguments->library;
+    stackel_options_set_callbacks(&options, &(stackel_callbacks){.warning = print_warning});
+    stackel_problem *problem = NULL;
+    stackel_error cause;
+    adopt_error(stackel_problem_read(arguments->operands.at[0], &options, &problem, &cause), &cause,
+                error);
+    return problem;
 }
 
 bool is_input_file(const Arguments *arguments, const Problem *problem, const char *path) {
     char *partner =
         path_format(problem->path) == FORMAT_BLP ? NULL : path_partner(problem->path, FORMAT_AUX);
-    const char *inputs[] = {problem->path, arguments->operands.at[0], arguments->source.aux_path,
-                            partner};
+    const char *inputs[] = {problem->path, arguments->operands.at[0],
+                            arguments->library.source.aux_path, partner, arguments->options_path};
     bool found = false;
     for (int i = 0; i < COUNT_OF(inputs); i++)
         found = found || (inputs[i] && path_same_file(path, inputs[i]));

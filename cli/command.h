@@ -1,47 +1,48 @@
 // The commands, and what the command line tells them.
 #pragma once
 
-#include "io/generate.h"
-#include "io/read.h"
-#include "model/settings.h"
-#include "mpi/link.h"
+#include "api/handles.h"
+#include "sweep/plan.h"
 
-enum { EXIT_BAD_INPUT = 2 };
+enum { EXIT_BAD_INPUT = STACKEL_BAD_INPUT };
 
 typedef struct {
-    LIST(const char *) operands;
-    ProblemSource source;
-    Settings settings;
+    Texts operands;
+    stackel_options library;
+    SweepOrder sweep;
     Recipe recipe;
-    const char *json_path, *size, *output;
-    bool quiet, help, kkt;
+    const char *json_path, *trace_path, *size, *output, *csv_path, *options_path;
+    bool quiet, help, kkt, exact;
     double tolerance;
 } Arguments;
 
-// A table of options, and where in Arguments its fields lie.
-typedef struct {
-    const Option *options;
-    size_t offset;
-} OptionGroup;
-
-enum { MOST_GROUPS = 6 };
+enum { MOST_GROUPS = 8 };
 
 typedef struct {
     const char *name, *operands, *summary;
     int least_operands, most_operands;
     OptionGroup groups[MOST_GROUPS];
-    // Returns the exit code, and sets the error if there is one to print.
-    int (*run)(const Arguments *arguments, Link *link, Error *error);
-    // For the other ranks; NULL if they have nothing to do.
-    void (*assist)(const Arguments *arguments, Link *link);
+    // Returns the exit code, and sets the error if there is one to print. `world` is as for
+    // stackel_solve. A command without `assist` runs on rank 0 alone.
+    int (*run)(const Arguments *arguments, const void *world, Error *error);
+    void (*assist)(const Arguments *arguments, const void *world);
 } Command;
 
-extern const Command SOLVE_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, CONVERT_COMMAND;
-extern const Option SOURCE_OPTIONS[], RECIPE_OPTIONS[];
+extern const Command SOLVE_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, SWEEP_COMMAND,
+    CONVERT_COMMAND;
+// NULL-terminated.
+extern const Command *const COMMANDS[];
+extern const Option RECIPE_OPTIONS[], OPTIONS_FILE_OPTIONS[];
 
-// Reads the problem that the first operand names, and prints the warnings.
-Problem *load_problem(const Arguments *arguments, Error *error);
+#define LIBRARY_GROUP(table, field) \
+    { table, offsetof(Arguments, library.field) }
+
+// Reads the problem that the first operand names, and prints the warnings. NULL on failure.
+stackel_problem *load_problem(const Arguments *arguments, Error *error);
 // Frees them too.
 void print_warnings(Warnings *warnings);
+void print_warning(void *unused, const char *line);
 bool is_input_file(const Arguments *arguments, const Problem *problem, const char *path);
+// Takes a library call's failure as the command's own. Returns the exit code.
+int adopt_error(stackel_code code, const stackel_error *cause, Error *error);
 int exit_code_of(const Error *error);

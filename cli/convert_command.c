@@ -23,15 +23,16 @@ static bool check_target(const Arguments *arguments, const Problem *problem, Err
                       "this would replace one of the input's files; choose another name or folder");
 }
 
-static int run_convert(const Arguments *arguments, Link *link, Error *error) {
-    (void)link;
-    Problem *problem = load_problem(arguments, error);
+static int run_convert(const Arguments *arguments, const void *world, Error *error) {
+    (void)world;
+    stackel_problem *loaded = load_problem(arguments, error);
+    const Problem *problem = loaded ? loaded->model : NULL;
     Warnings warnings = {0};
     bool written =
         problem && check_target(arguments, problem, error) &&
         write_problem(problem, arguments->operands.at[1], arguments->kkt, &warnings, error);
     print_warnings(&warnings);
-    problem_free(problem);
+    stackel_problem_free(loaded);
     return written ? EXIT_SUCCESS : exit_code_of(error);
 }
 
@@ -41,6 +42,6 @@ const Command CONVERT_COMMAND = {
     .summary = "Write a model as .blp, or as .mps or .lp with an .aux; add .gz to compress it.",
     .least_operands = 2,
     .most_operands = 2,
-    .groups = {{SOURCE_OPTIONS, offsetof(Arguments, source)}, {CONVERT_OPTIONS, 0}},
+    .groups = {LIBRARY_GROUP(SOURCE_OPTIONS, source), {CONVERT_OPTIONS, 0}},
     .run = run_convert,
 };

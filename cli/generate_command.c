@@ -44,8 +44,8 @@ static bool write_generated(const Problem *problem, const char *stem, double opt
     return written;
 }
 
-static int run_generate(const Arguments *arguments, Link *link, Error *error) {
-    (void)link;
+static int run_generate(const Arguments *arguments, const void *world, Error *error) {
+    (void)world;
     Recipe recipe = arguments->recipe;
     if (!recipe_set_family(&recipe, arguments->operands.at[0], error) ||
         !(arguments->size || FAIL_INPUT(error, NULL, 0, "generate needs --size NX,NY,M")) ||

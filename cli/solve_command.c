@@ -1,18 +1,20 @@
-#include "api/solve.h"
 #include "base/clock.h"
 #include "cli/command.h"
-#include "cli/log.h"
 #include "cli/signals.h"
 #include "io/output.h"
 #include "io/paths.h"
-#include "io/result_json.h"
 
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 // clang-format off
 static const Option REPORT_OPTIONS[] = {
     {"json", OPTION_TEXT, offsetof(Arguments, json_path), "PATH",
      "write the result there; with -, write nothing else to standard output", 0, 0},
+    {"trace", OPTION_TEXT, offsetof(Arguments, trace_path), "PATH",
+     "write the bound and the incumbent over time there, as CSV; a resumed run appends", 0, 0},
     {"quiet", OPTION_FLAG, offsetof(Arguments, quiet), "", "print no log", 0, 0},
     {0},
 };
@@ -20,96 +22,138 @@ static const Option REPORT_OPTIONS[] = {
 
 typedef struct {
     const Arguments *arguments;
-    const Problem *problem;
-    bool logging, saved;
-    Log log;
-    Error *error;
-} Session;
+    FILE *trace;
 
-static void on_progress(void *user, const Progress *progress, bool improved) {
-    Session *session = user;
-    if (session->logging)
-        log_progress(&session->log, progress, improved);
+    Error error; // of the outputs
+} Reporter;
+
+static void print_log(void *unused, const char *lines) {
+    (void)unused;
+    fputs(lines, stdout);
+    fflush(stdout);
 }
 
-static bool write_line(const char *path, const char *text, Error *error) {
-    Output output;
-    if (!output_open(&output, path, error))
-        return false;
-    fprintf(output.stream, "%s\n", text);
-    return output_commit(&output, error);
+static int cancel(void *unused) {
+    return signals_caught(unused);
+}
+
+static void put_trace_value(FILE *trace, double value) {
+    fputc(',', trace);
+    if (isfinite(value))
+        fprintf(trace, "%.12g", value + 0.0);
+}
+
+static bool open_trace(Reporter *reporter) {
+    const Arguments *arguments = reporter->arguments;
+    reporter->trace = fopen(arguments->trace_path, arguments->library.files.resume ? "a" : "w");
+    if (reporter->trace && ftell(reporter->trace) <= 0)
+        fputs("seconds,nodes,open,bound,incumbent,busy_ranks\n", reporter->trace);
+    return reporter->trace || FAIL_SYSTEM(&reporter->error, arguments->trace_path,
+                                          "cannot be written: %s", strerror(errno));
+}
+
+// The file is opened only once the run is under way, so a refused run leaves an old trace alone.
+static void trace_progress(void *user, const stackel_progress *progress) {
+    Reporter *reporter = user;
+    if (!reporter->trace && (reporter->error.kind || !open_trace(reporter)))
+        return;
+    fprintf(reporter->trace, "%.6f,%" PRId64 ",%" PRId64, progress->seconds, progress->nodes,
+            progress->open_nodes);
+    put_trace_value(reporter->trace, progress->bound);
+    put_trace_value(reporter->trace, progress->incumbent);
+    fprintf(reporter->trace, ",%d\n", progress->busy_ranks);
+    if (fflush(reporter->trace) != 0)
+        error_format(&reporter->error, ERROR_SYSTEM, reporter->arguments->trace_path, 0,
+                     "cannot be written: %s", strerror(errno));
 }
 
 // A result that cannot be saved is printed, so that the run is not lost.
-static bool save_result(const Session *session, const Result *result) {
-    const char *path = session->arguments->json_path;
-    char *json = result_to_json(result, session->problem, false);
-    bool saved = write_line(path, json, session->error);
-    if (!saved)
-        fprintf(strcmp(path, "-") == 0 ? stderr : stdout, "%s\n", json);
-    free(json);
-    return saved;
+static void save_result(void *user, const stackel_result *result) {
+    Reporter *reporter = user;
+    const char *path = reporter->arguments->json_path;
+    Output output;
+    bool opened = output_open(&output, path, &reporter->error);
+    if (opened)
+        fprintf(output.stream, "%s\n", stackel_result_json(result));
+    if (!opened || !output_commit(&output, &reporter->error))
+        fprintf(strcmp(path, "-") == 0 ? stderr : stdout, "%s\n", stackel_result_json(result));
 }
 
-static void on_finished(void *user, const Result *result) {
-    Session *session = user;
-    session->saved = !session->arguments->json_path || save_result(session, result);
-    if (session->logging)
-        log_summary(result, session->problem);
-}
-
-static bool check_result_path(const Arguments *arguments, const Problem *problem, Error *error) {
-    const char *path = arguments->json_path;
-    if (!path)
-        return true;
-    Format format = path_format(path);
-    if (is_input_file(arguments, problem, path) ||
-        (format != FORMAT_UNKNOWN && format != FORMAT_AUX))
-        return FAIL_INPUT(error, path, 0,
-                          "this is a model's name; --json needs one for the result");
-    return output_check(path, error);
-}
-
-static int run_solve(const Arguments *arguments, Link *link, Error *error) {
-    double started = clock_now();
-    Problem *problem = load_problem(arguments, error);
-    const Method *method = problem ? choose_method(problem, &arguments->settings, error) : NULL;
-    if (!method || !check_result_path(arguments, problem, error)) {
-        solve_nothing(link);
-        problem_free(problem);
-        return exit_code_of(error);
+static bool check_outputs(const Arguments *arguments, const Problem *problem, Error *error) {
+    const RunFiles *files = &arguments->library.files;
+    const char *paths[] = {arguments->json_path, arguments->trace_path,
+                           files->checkpoint ? files->checkpoint : files->resume, files->resume};
+    static const char *const names[] = {"json", "trace"};
+    for (int p = 0; p < COUNT_OF(names); p++) {
+        if (!paths[p])
+            continue;
+        Format format = path_format(paths[p]);
+        if (is_input_file(arguments, problem, paths[p]) ||
+            (format != FORMAT_UNKNOWN && format != FORMAT_AUX))
+            return FAIL_INPUT(error, paths[p], 0,
+                              "this is a model's name; --%s needs one of its own", names[p]);
+        for (int other = p + 1; other < COUNT_OF(paths); other++)
+            if (paths[other] &&
+                (strcmp(paths[p], paths[other]) == 0 || path_same_file(paths[p], paths[other])))
+                return FAIL_INPUT(error, paths[p], 0, "--%s needs a path of its own", names[p]);
+        if (!output_check(paths[p], error))
+            return false;
     }
-    signals_catch();
-    bool json_only = arguments->json_path && strcmp(arguments->json_path, "-") == 0;
-    Session session = {.arguments = arguments,
-                       .problem = problem,
-                       .logging = !arguments->quiet && !json_only,
-                       .error = error};
-    Job job = {problem, &arguments->settings, method, signals_caught, &session};
-    if (session.logging)
-        log_start(&job, link);
-    Result result = solve_as_master(&job, link, &(Observer){on_progress, on_finished}, started);
-    solution_free(&result.solution);
-    problem_free(problem);
-    return session.saved ? EXIT_SUCCESS : EXIT_FAILURE;
+    return true;
 }
 
-static void assist_solve(const Arguments *arguments, Link *link) {
+static int run_solve(const Arguments *arguments, const void *world, Error *error) {
+    double started = clock_now();
+    stackel_problem *problem = load_problem(arguments, error);
+    bool ready = problem && check_outputs(arguments, problem->model, error);
+    bool json_only = arguments->json_path && strcmp(arguments->json_path, "-") == 0;
+    Reporter reporter = {.arguments = arguments};
+    stackel_options options = arguments->library;
+    options.seconds_before = clock_now() - started;
+    stackel_options_set_callbacks(
+        &options, &(stackel_callbacks){.user = &reporter,
+                                       .progress = arguments->trace_path ? trace_progress : NULL,
+                                       .cancel = cancel,
+                                       .log = arguments->quiet || json_only ? NULL : print_log,
+                                       .warning = print_warning,
+                                       .finished = arguments->json_path ? save_result : NULL});
     signals_catch();
-    solve_as_worker((Job){.settings = &arguments->settings, .cancelled = signals_caught}, link);
+    stackel_error cause;
+    stackel_code code = stackel_solve(ready ? problem : NULL, &options, world, NULL, &cause);
+    stackel_problem_free(problem);
+    if (reporter.trace)
+        fclose(reporter.trace);
+    if (ready && code == STACKEL_OK)
+        *error = reporter.error;
+    else if (ready)
+        adopt_error(code, &cause, error);
+    return error->kind ? exit_code_of(error) : EXIT_SUCCESS;
+}
+
+static void assist_solve(const Arguments *arguments, const void *world) {
+    stackel_options options = arguments->library;
+    stackel_options_set_callbacks(&options, &(stackel_callbacks){.cancel = cancel});
+    signals_catch();
+    stackel_error cause;
+    // Any other failure is rank 0's to report.
+    if (stackel_solve(NULL, &options, world, NULL, &cause) == STACKEL_FAILURE)
+        fatal(cause.text);
 }
 
 const Command SOLVE_COMMAND = {
     .name = "solve",
     .operands = "FILE",
-    .summary =
-        "Solve a .blp model, or an .mps model with its .aux; alone, or under mpirun or srun.",
+    .summary = "Solve a .blp model, or an .mps or .lp model with its .aux; alone, or under mpirun "
+               "or srun.",
     .least_operands = 1,
     .most_operands = 1,
-    .groups = {{SOURCE_OPTIONS, offsetof(Arguments, source)},
-               {SETTINGS_OPTIONS, offsetof(Arguments, settings)},
+    .groups = {LIBRARY_GROUP(SETTINGS_OPTIONS, settings),
+               LIBRARY_GROUP(SOURCE_OPTIONS, source),
                {REPORT_OPTIONS, 0},
-               {METHOD_OPTIONS, offsetof(Arguments, settings)}},
+               LIBRARY_GROUP(RUN_FILE_OPTIONS, files),
+               LIBRARY_GROUP(BINDING_OPTIONS, binding),
+               {OPTIONS_FILE_OPTIONS, 0},
+               LIBRARY_GROUP(METHOD_OPTIONS, settings)},
     .run = run_solve,
     .assist = assist_solve,
 };

@@ -35,11 +35,7 @@ static bool judge(const Problem *problem, const Claim *claim, double tolerance) 
         puts("Not verified: the result holds no point");
         return false;
     }
-    double *duals = NEW(double, problem->rows.count);
-    Verdict verdict = solution->ray
-                          ? verify_ray(problem, solution->point, solution->ray, tolerance, duals)
-                          : verify_point(problem, solution->point, tolerance, duals);
-    free(duals);
+    Verdict verdict = verify_solution(problem, solution, tolerance);
     print_violations(&verdict);
     printf("%-20s %.10g\n", "Objective", verdict.objective + 0.0);
     if (!verdict_passes(&verdict)) {
@@ -57,17 +53,18 @@ static bool judge(const Problem *problem, const Claim *claim, double tolerance) 
     return true;
 }
 
-static int run_verify(const Arguments *arguments, Link *link, Error *error) {
-    (void)link;
-    Problem *problem = load_problem(arguments, error);
+static int run_verify(const Arguments *arguments, const void *world, Error *error) {
+    (void)world;
+    stackel_problem *loaded = load_problem(arguments, error);
+    const Problem *problem = loaded ? loaded->model : NULL;
     Claim claim;
     if (!problem || !claim_read(arguments->operands.at[1], problem, &claim, error)) {
-        problem_free(problem);
+        stackel_problem_free(loaded);
         return exit_code_of(error);
     }
     bool verified = judge(problem, &claim, arguments->tolerance);
     solution_free(&claim.solution);
-    problem_free(problem);
+    stackel_problem_free(loaded);
     return verified ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
@@ -78,6 +75,6 @@ const Command VERIFY_COMMAND = {
         "Check that a result is bilevel feasible at its stated value: exit 0 if so, 1 if not.",
     .least_operands = 2,
     .most_operands = 2,
-    .groups = {{SOURCE_OPTIONS, offsetof(Arguments, source)}, {VERIFY_OPTIONS, 0}},
+    .groups = {LIBRARY_GROUP(SOURCE_OPTIONS, source), {VERIFY_OPTIONS, 0}},
     .run = run_verify,
 };

@@ -9,10 +9,7 @@ enum { SPARE_ROWS = 4, ROUNDS_PER_ROW = 4 };
 static const double LEAST_VIOLATION = 1e-7;
 
 void cut_set_init(CutSet *set, int size, const Settings *settings) {
-    *set = (CutSet){.size = size,
-                    .context = {.engine = settings->engine,
-                                .simd = settings->simd,
-                                .counters = &set->counters}};
+    *set = (CutSet){.size = size, .context = lp_context(settings, &set->counters)};
     LpData data = {0};
     for (int j = 0; j <= size; j++)
         PUSH(data.columns, (LpColumn){-INFINITY, INFINITY, j == size, false});

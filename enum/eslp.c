@@ -132,23 +132,30 @@ static void walk(Eslp *eslp, Step next) {
     }
 }
 
+static Step read_step(const Eslp *eslp, int level, ByteReader *reader) {
+    level = open_level(eslp, level);
+    return (Step){
+        level,
+        bytes_get_index(reader, level < eslp->sets.count ? set_at(eslp, level)->members.count : 0)};
+}
+
 static void run(void *state, const Task *task) {
     Eslp *eslp = state;
     Kkt *kkt = &eslp->nodes.kkt;
     if (!eslp->prepared)
         prepare(eslp);
     ByteReader reader = bytes_reader(&task->payload);
-    eslp->network = (int)bytes_get_int(&reader);
-    eslp->ro = (int)bytes_get_int(&reader);
+    eslp->network = bytes_get_index(&reader, eslp->sets.count + 1);
+    eslp->ro = bytes_get_index(&reader, eslp->sets.count + 1 - eslp->network);
     eslp->least_backtrack = eslp->sets.count;
     // The root is a node too: with the single members tight it may be rational already.
     bool ended =
         eslp->bound == INFINITY ||
         (!reader.left && !eslp->network && eslp_backtracks(&eslp->nodes) && !kkt_interrupted(kkt));
-    Step next = {open_level(eslp, 0), reader.left ? (int)bytes_get_int(&reader) : 0};
+    Step next = reader.left ? read_step(eslp, 0, &reader) : (Step){open_level(eslp, 0), 0};
     while (reader.left) {
         enter(eslp, next);
-        next = (Step){open_level(eslp, next.level + 1), (int)bytes_get_int(&reader)};
+        next = read_step(eslp, next.level + 1, &reader);
     }
     if (!ended)
         walk(eslp, next);

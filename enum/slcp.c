@@ -196,10 +196,10 @@ static void enter_node(Slcp *slcp, const Task *node) {
     if (!reader.left)
         return;
     Bytes path = bytes_get_bytes(&reader);
-    path_unpack(&path, &slcp->path);
+    path_unpack(&path, kkt, &slcp->path);
     free(path.data);
     for (int d = 0; d < slcp->path.count; d++)
-        kkt_close(kkt, slcp->path.at[d].index, (Block)slcp->path.at[d].kind);
+        decision_apply(kkt, slcp->path.at[d]);
     if (isfinite(lambda(slcp))) {
         slcp->level = lambda(slcp);
         lp_tighten(kkt->lp[PRIMAL], slcp->lcp.objective_variable, -INFINITY,

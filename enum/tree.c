@@ -19,7 +19,7 @@ void tree_free(Tree *tree) {
 void tree_enter(Tree *tree, const Task *task) {
     tree->task_bound = task->bound;
     kkt_push(&tree->kkt);
-    path_unpack(&task->payload, &tree->path);
+    path_unpack(&task->payload, &tree->kkt, &tree->path);
     for (int d = 0; d < tree->path.count; d++)
         decision_apply(&tree->kkt, tree->path.at[d]);
 }

@@ -160,8 +160,9 @@ static void run(void *state, const Task *task) {
     kkt_pop(&dca->whole);
     if (!finished)
         PUSH(report->spawned, task_copy(task));
-    report->counters.of[COUNT_NODES] = report->counters.of[COUNT_DCA_RUNS] = finished;
-    report->counters.of[COUNT_DCA_ITERATIONS] = outcome.iterations;
+    report->counters.of[COUNT_NODES] += finished;
+    report->counters.of[COUNT_DCA_RUNS] += finished;
+    report->counters.of[COUNT_DCA_ITERATIONS] += outcome.iterations;
     dca_outcome_pack(&outcome, &report->note);
 }
 

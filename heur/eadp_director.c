@@ -196,7 +196,7 @@ static bool plan_generation(void *state, Plan *plan) {
 static void absorb(void *state, ByteReader *note) {
     Evolution *evolution = state;
     Individuals *individuals = under_evaluation(evolution);
-    int64_t place = bytes_get_int(note);
+    int place = bytes_get_index(note, individuals->count);
     double fitness = bytes_get_double(note);
     Bytes offer = bytes_get_bytes(note);
     individuals->at[place].fitness = fmin(individuals->at[place].fitness, fitness);

@@ -1,7 +1,10 @@
 #include "io/result_json.h"
 
+#include "io/encoding.h"
+
 #include <jansson.h>
 #include <math.h>
+#include <string.h>
 
 static const char *const DECISION_KEYS[LEVEL_COUNT] = {"upper_level_decisions",
                                                        "lower_level_decisions"};
@@ -16,8 +19,14 @@ static json_t *number_or_null(double value) {
     return isfinite(value) ? json_real(value + 0.0) : json_null();
 }
 
+// A path, or a message that quotes one, need not be UTF-8.
 static json_t *string_or_null(const char *text) {
-    return text ? json_string(text) : json_null();
+    if (!text)
+        return json_null();
+    char *clean = encoding_clean_copy(text, strlen(text));
+    json_t *string = json_string(clean);
+    free(clean);
+    return string;
 }
 
 // LEVEL_COUNT stands for both levels.
@@ -63,11 +72,13 @@ static void set_answer(json_t *root, const Result *result, const Problem *proble
     set(root, "follower_objective",
         number_or_null(point ? problem_objective(problem, FOLLOWER, point) : NAN));
     set(root, "follower_duals", by_follower_row(problem, point ? result->solution.duals : NULL));
+    set(root, "infeasible_because", string_or_null(infeasibility_text(result->infeasibility)));
     set(root, "unbounded_ray", ray_object(problem, &result->solution));
 }
 
 static void set_run(json_t *root, const Result *result) {
     set(root, "stopped_by", string_or_null(stop_reason_name(result->stopped_by)));
+    set(root, "error", string_or_null(*result->failure ? result->failure : NULL));
     set(root, "method", json_string(result->method));
     set(root, "seed", json_integer(result->seed));
     set(root, "ranks", json_integer(result->ranks));
@@ -77,6 +88,7 @@ static void set_run(json_t *root, const Result *result) {
     json_t *counters = json_object();
     for (Counter c = COUNT_NODES + 1; c < NAMED_COUNTERS; c++)
         set(counters, counter_name(c), json_integer(result->counters.of[c]));
+    set(counters, "peak_pool_bytes", json_integer(result->peak_pool_bytes));
     set(root, "counters", counters);
     json_t *figures = json_object();
     for (int f = 0; result->figures.of[f].name; f++) {
@@ -88,15 +100,38 @@ static void set_run(json_t *root, const Result *result) {
     set(root, "method_counters", figures);
 }
 
-char *result_to_json(const Result *result, const Problem *problem, bool one_line) {
-    json_t *root = json_object();
-    set_answer(root, result, problem);
-    set_run(root, result);
-    char *text = json_dumps(root, one_line ? JSON_COMPACT : JSON_INDENT(2));
+static char *finish(json_t *root, const RowLabel *label) {
+    if (label) {
+        set(root, "instance", string_or_null(label->instance));
+        set(root, "group", string_or_null(label->group));
+        set(root, "requested_method", string_or_null(label->method));
+    }
+    char *text = json_dumps(root, label ? JSON_COMPACT : JSON_INDENT(2));
     json_decref(root);
     if (!text)
         fatal("out of memory");
     return text;
+}
+
+char *result_to_json(const Result *result, const Problem *problem, const RowLabel *label) {
+    json_t *root = json_object();
+    set_answer(root, result, problem);
+    set_run(root, result);
+    return finish(root, label);
+}
+
+char *error_to_json(const RowLabel *label, const char *name, const char *cause) {
+    json_t *root = json_object();
+    set(root, "name", string_or_null(name));
+    set(root, "bilevel_type", json_string("optimistic"));
+    set(root, "status", json_string("error"));
+    set(root, "objective_value", json_null());
+    for (Level level = LEADER; level < LEVEL_COUNT; level++)
+        set(root, DECISION_KEYS[level], json_null());
+    set(root, "error", string_or_null(cause));
+    set(root, "method", string_or_null(label->method));
+    set(root, "version", json_string(STACKEL_VERSION));
+    return finish(root, label);
 }
 
 typedef struct {
@@ -168,6 +203,7 @@ bool claim_read(const char *path, const Problem *problem, Claim *claim, Error *e
         json_loads(reader.text.data, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
     bool read = root ? read_claim(&reader, root, claim)
                      : FAIL_INPUT(error, path, fault.line, "invalid JSON: %s", fault.text);
+    claim->solution.duals = NEW(double, problem->rows.count);
     if (!read)
         solution_free(&claim->solution);
     json_decref(root);

@@ -4,12 +4,19 @@
 #include "io/text.h"
 #include "model/result.h"
 
-// One object, without a line end; the caller's to free.
-char *result_to_json(const Result *result, const Problem *problem, bool one_line);
+// What tells the rows of a sweep apart.
+typedef struct {
+    const char *instance, *group, *method;
+} RowLabel;
+
+// One object, without a line end; the caller's to free. With a label it is one line.
+char *result_to_json(const Result *result, const Problem *problem, const RowLabel *label);
+// The line for an instance that could not be run.
+char *error_to_json(const RowLabel *label, const char *name, const char *cause);
 
 // What a result file says, as far as it can be checked.
 typedef struct {
-    Solution solution; // without duals, and without a point if the file has none
+    Solution solution; // with zeros for duals, and without a point if the file has none
     double objective;  // NaN if not stated
 } Claim;
 

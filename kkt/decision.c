@@ -39,11 +39,14 @@ Bytes path_pack(const Path *path, const Kkt *kkt) {
     return bytes;
 }
 
-void path_unpack(const Bytes *bytes, Path *path) {
+void path_unpack(const Bytes *bytes, const Kkt *kkt, Path *path) {
     path->count = 0;
     for (ByteReader reader = bytes_reader(bytes); reader.left;) {
-        int64_t code = bytes_get_int(&reader);
-        Decision decision = {(DecisionKind)(code % KIND_COUNT), (int)(code / KIND_COUNT), 0};
+        int code = bytes_get_index(&reader, INT32_MAX);
+        Decision decision = {(DecisionKind)(code % KIND_COUNT), code / KIND_COUNT, 0};
+        if (decision.index >=
+            (decision.kind >= DECIDE_AT_MOST ? kkt->columns[PRIMAL] : kkt->pairs.count))
+            fatal("a task does not fit this problem");
         if (decision.kind >= DECIDE_AT_MOST)
             decision.value = bytes_get_double(&reader);
         PUSH(*path, decision);

@@ -22,4 +22,4 @@ void decision_apply(const Kkt *kkt, Decision decision);
 
 // Leaves out bounds that later ones replace, so that a long dive stays short.
 Bytes path_pack(const Path *path, const Kkt *kkt);
-void path_unpack(const Bytes *bytes, Path *path);
+void path_unpack(const Bytes *bytes, const Kkt *kkt, Path *path);

@@ -181,15 +181,16 @@ void kkt_build(Kkt *kkt, const Problem *problem, const Settings *settings, TaskH
                        .shape = shape,
                        .form = squares_form(problem),
                        .dual_row = NEW(int, problem->variables.count)};
-    *kkt = (Kkt){
-        .problem = problem,
-        .host = host,
-        .context = {settings->engine, settings->simd, &host->report.counters, interrupted, kkt},
-        .kind =
-            shape.without_curves && builder.form.squares.count ? CLASS_GENERAL : builder.form.kind,
-        .cost_offset = builder.form.constant,
-        .point = NEW(double, problem->variables.count),
-        .ray = NEW(double, problem->variables.count)};
+    *kkt = (Kkt){.problem = problem,
+                 .host = host,
+                 .context = lp_context(settings, &host->report.counters),
+                 .kind = shape.without_curves && builder.form.squares.count ? CLASS_GENERAL
+                                                                            : builder.form.kind,
+                 .cost_offset = builder.form.constant,
+                 .point = NEW(double, problem->variables.count),
+                 .ray = NEW(double, problem->variables.count)};
+    kkt->context.interrupted = interrupted;
+    kkt->context.owner = kkt;
     build_primal(&builder);
     build_dual(&builder);
     add_spare_columns(&builder, DUAL);

@@ -1,6 +1,7 @@
 #include "lp/glpk_support.h"
 
 #include "base/error.h"
+#include "lp/lp.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -99,4 +100,9 @@ glp_prob *glpk_load(const LpData *data) {
     }
     load_matrix(problem, data);
     return problem;
+}
+
+void lp_release_glpk(void) {
+    glp_term_hook(NULL, NULL);
+    glp_error_hook(NULL, NULL);
 }

@@ -11,26 +11,42 @@ enum {
     STACK_BYTES = 256 << 20,
     MOST_PUSHES = 2000,
     FEWEST_PUSHES = 3,
-    // Above the first size a sparse LP is faster in GLPK; above the second, any is too large.
-    SPARSE_TABLEAU_ENTRIES = 1 << 21,
+    // A sparse LP is faster in GLPK once its tableau is well out of the cache. A dense one is not,
+    // but above the last size its frames take too much memory.
+    USUAL_CACHE_BYTES = 16 << 20,
+    LEAST_SPARSE_ENTRIES = 1 << 19,
     DENSE_TABLEAU_ENTRIES = 1 << 23,
     DENSE_FROM_ONE_IN = 20,
 };
 
-static bool uses_tableau(Engine engine, int rows, int columns, int64_t nonzeros) {
-    int64_t entries = (int64_t)rows * columns;
-    bool dense = nonzeros * DENSE_FROM_ONE_IN > entries;
-    return engine == ENGINE_TABLEAU ||
-           (engine == ENGINE_AUTO &&
-            entries <= (dense ? DENSE_TABLEAU_ENTRIES : SPARSE_TABLEAU_ENTRIES));
+LpContext lp_context(const Settings *settings, Counters *counters) {
+    return (LpContext){.engine = settings->engine,
+                       .simd = settings->simd,
+                       .counters = counters,
+                       .stack_bytes =
+                           clamp(settings->memory_limit / 4, STACK_BYTES / 8.0, STACK_BYTES),
+                       .cache_bytes = settings->cache_bytes};
+}
+
+static bool uses_tableau(const LpContext *context, int rows, int columns, int64_t nonzeros) {
+    double entries = (double)rows * columns,
+           cache = context->cache_bytes > 0 ? context->cache_bytes : USUAL_CACHE_BYTES;
+    bool dense = (double)nonzeros * DENSE_FROM_ONE_IN > entries;
+    double limit = dense
+                       ? DENSE_TABLEAU_ENTRIES
+                       : clamp(cache / sizeof(double), LEAST_SPARSE_ENTRIES, DENSE_TABLEAU_ENTRIES);
+    return context->engine == ENGINE_TABLEAU ||
+           (context->engine == ENGINE_AUTO && entries <= limit);
 }
 
 bool lp_fits_tableau(int rows, int columns) {
     return (int64_t)rows * columns <= DENSE_TABLEAU_ENTRIES;
 }
 
-const char *lp_engine_name(Engine engine, Simd simd, int rows, int columns, int64_t nonzeros) {
-    return uses_tableau(engine, rows, columns, nonzeros) ? kernel_choose(simd)->name : "GLPK";
+const char *lp_engine_name(const Settings *settings, int rows, int columns, int64_t nonzeros) {
+    LpContext context = lp_context(settings, NULL);
+    return uses_tableau(&context, rows, columns, nonzeros) ? kernel_choose(settings->simd)->name
+                                                           : "GLPK";
 }
 
 static void add_level(Lp *lp) {
@@ -66,7 +82,7 @@ static void start_engine(Lp *lp, const Kernel *kernel) {
     for (int i = 0; i < rows; i++)
         nonzeros += lp->data.rows.at[i].terms.count;
     size_t level_bytes = 1 + 4 * sizeof(double) * (size_t)lp->variables;
-    if (uses_tableau(lp->context->engine, rows, columns, nonzeros)) {
+    if (uses_tableau(lp->context, rows, columns, nonzeros)) {
         lp->tableau = tableau_new(&lp->data, lp->context, kernel);
         lp->main = (EngineRef){lp->tableau, &TABLEAU_OPERATIONS};
         level_bytes += tableau_frame_bytes(rows, columns);
@@ -74,7 +90,10 @@ static void start_engine(Lp *lp, const Kernel *kernel) {
         lp->glpk = glpk_new(&lp->data, lp->context);
         lp->main = (EngineRef){lp->glpk, &GLPK_OPERATIONS};
     }
-    lp->most_pushes = (int)clamp(STACK_BYTES / (double)level_bytes, FEWEST_PUSHES, MOST_PUSHES);
+    lp->most_pushes =
+        (int)clamp((lp->context->stack_bytes > 0 ? lp->context->stack_bytes : STACK_BYTES) /
+                       (double)level_bytes,
+                   FEWEST_PUSHES, MOST_PUSHES);
 }
 
 Lp *lp_new(LpData *data, const LpContext *context) {

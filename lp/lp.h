@@ -30,14 +30,17 @@ typedef struct {
     Counters *counters;
     bool (*interrupted)(void *owner); // asked during long solves; may be NULL
     void *owner;
+    double stack_bytes, cache_bytes; // 0 for the defaults
 } LpContext;
+
+LpContext lp_context(const Settings *settings, Counters *counters);
 
 // Takes over the data, which should be scaled.
 Lp *lp_new(LpData *data, const LpContext *context);
 void lp_free(Lp *lp);
 const LpData *lp_data(const Lp *lp);
 // The engine that an LP of this size gets, such as "tableau (AVX2)".
-const char *lp_engine_name(Engine engine, Simd simd, int rows, int columns, int64_t nonzeros);
+const char *lp_engine_name(const Settings *settings, int rows, int columns, int64_t nonzeros);
 
 // lp_pop returns bounds, costs, basis and solution to what they were at the matching lp_push.
 void lp_push(Lp *lp);
@@ -86,3 +89,6 @@ typedef struct {
 } LpProof;
 
 LpProof lp_proof(Lp *lp);
+
+// Gives GLPK's output and errors back to a program that uses GLPK itself.
+void lp_release_glpk(void);

@@ -11,52 +11,79 @@ Crew crew_new(Link *link) {
 }
 
 void crew_free(Crew *crew) {
-    assert(!crew->busy);
+    for (int rank = 0; rank < crew->size; rank++)
+        for (int a = 0; a < crew->posts[rank].count; a++)
+            task_list_free(&crew->posts[rank].tasks[a]);
     free(crew->posts);
     free(crew->idle.at);
+    free(crew->single.at);
 }
 
-void crew_hold(Crew *crew, int rank, Task task, int64_t budget) {
-    assert(!crew->posts[rank].busy);
-    crew->posts[rank] = (Post){.busy = true, .task = task, .budget = budget};
-    crew->busy++;
+int crew_take_worker(Crew *crew, bool ahead) {
+    if (crew->idle.count)
+        return crew->idle.at[--crew->idle.count];
+    while (ahead && crew->single.count) {
+        int rank = crew->single.at[--crew->single.count];
+        crew->posts[rank].listed = false;
+        if (crew->posts[rank].count == 1)
+            return rank;
+    }
+    return -1;
+}
+
+static void list_worker(Crew *crew, int rank) {
+    Post *post = &crew->posts[rank];
+    if (rank != MASTER_RANK && !post->count)
+        PUSH(crew->idle, rank);
+    if (rank != MASTER_RANK && post->count == 1 && !post->listed) {
+        PUSH(crew->single, rank);
+        post->listed = true;
+    }
+}
+
+void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget) {
+    Post *post = &crew->posts[rank];
+    assert(post->count < 2);
+    crew->busy += !post->count;
     crew->budgeted += budget;
-}
-
-void crew_assign_idle_worker(Crew *crew, Task task, int64_t budget) {
-    int rank = crew->idle.at[--crew->idle.count];
+    crew->held += tasks.count;
+    post->tasks[post->count] = tasks;
+    post->budgets[post->count++] = budget;
+    list_worker(crew, rank);
+    if (rank == MASTER_RANK)
+        return;
     Bytes bytes = {0};
     bytes_put_int(&bytes, budget);
-    task_pack(&task, &bytes);
+    task_list_pack(&tasks, &bytes);
     link_send(crew->link, rank, TAG_ASSIGN, bytes);
-    crew_hold(crew, rank, task, budget);
 }
 
-Task crew_release(Crew *crew, int rank) {
-    Post post = crew->posts[rank];
-    assert(post.busy);
-    crew->posts[rank] = (Post){0};
-    crew->busy--;
-    crew->budgeted -= post.budget;
-    crew->asked_back -= post.asked_back;
-    if (rank != MASTER_RANK)
-        PUSH(crew->idle, rank);
-    return post.task;
+TaskList crew_release(Crew *crew, int rank) {
+    Post old = crew->posts[rank];
+    assert(old.count > 0);
+    crew->posts[rank] = (Post){.tasks[0] = old.tasks[1],
+                               .budgets[0] = old.budgets[1],
+                               .count = old.count - 1,
+                               .listed = old.listed};
+    crew->busy -= old.count == 1;
+    crew->budgeted -= old.budgets[0];
+    crew->held -= old.tasks[0].count;
+    crew->asked_back -= old.asked_back;
+    list_worker(crew, rank);
+    return old.tasks[0];
 }
 
 int crew_pick_to_ask_back(Crew *crew) {
-    int picked = -1;
-    for (int rank = 0; rank < crew->size && crew->asked_back < crew->busy; rank++) {
-        const Post *post = &crew->posts[rank];
-        if (post->busy && !post->asked_back &&
-            (picked < 0 || post->task.bound < crew->posts[picked].task.bound))
-            picked = rank;
+    while (crew->asked_back < crew->busy) {
+        int rank = crew->next_to_ask = (crew->next_to_ask + 1) % crew->size;
+        Post *post = &crew->posts[rank];
+        if (post->count && !post->asked_back) {
+            post->asked_back = true;
+            crew->asked_back++;
+            return rank;
+        }
     }
-    if (picked >= 0) {
-        crew->posts[picked].asked_back = true;
-        crew->asked_back++;
-    }
-    return picked;
+    return -1;
 }
 
 void crew_tell_workers(Crew *crew, Tag tag, double value) {
@@ -76,12 +103,13 @@ void crew_dismiss(Crew *crew) {
     }
 }
 
-double crew_bound(const Crew *crew) {
-    double bound = INFINITY;
+TaskList crew_borrow_tasks(const Crew *crew) {
+    TaskList all = {0};
     for (int rank = 0; rank < crew->size; rank++)
-        if (crew->posts[rank].busy)
-            bound = fmin(bound, crew->posts[rank].task.bound);
-    return bound;
+        for (int a = 0; a < crew->posts[rank].count; a++)
+            for (int t = 0; t < crew->posts[rank].tasks[a].count; t++)
+                PUSH(all, crew->posts[rank].tasks[a].at[t]);
+    return all;
 }
 
 int64_t crew_unreported_nodes(const Crew *crew) {

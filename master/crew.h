@@ -1,40 +1,45 @@
-// Which rank has which task. A task stays here until its report is in, so the run's state is whole
+// Which rank has which tasks. They stay here until their report is in, so the run's state is whole
 // at every moment, whatever the ranks are doing.
 #pragma once
 
-#include "master/ledger.h"
+#include "model/task.h"
 #include "mpi/link.h"
 
+// A rank runs its first assignment, and has the second at hand.
 typedef struct {
-    bool busy, asked_back;
-    Task task;
-    int64_t budget, nodes; // allowed, and last heard of
+    TaskList tasks[2];
+    int64_t budgets[2];
+    int count;
+    bool asked_back, listed;
+    int64_t nodes; // of the first, as last heard
 } Post;
 
 typedef struct {
     Link *link;
     int size, busy;
-    Post *posts;    // by rank
-    LIST(int) idle; // workers
-    int64_t budgeted;
-    int asked_back;
+    Post *posts;            // by rank
+    LIST(int) idle, single; // workers without an assignment, and those that may have just one
+    int64_t budgeted, held; // nodes and tasks
+    int asked_back, next_to_ask;
 } Crew;
 
 Crew crew_new(Link *link);
 void crew_free(Crew *crew);
 
-// Each takes over the task.
-void crew_hold(Crew *crew, int rank, Task task, int64_t budget);
-void crew_assign_idle_worker(Crew *crew, Task task, int64_t budget);
-// Frees the rank, and returns its task to the caller.
-Task crew_release(Crew *crew, int rank);
+// An idle worker, or with `ahead` one that has a single assignment; -1 if there is none.
+int crew_take_worker(Crew *crew, bool ahead);
+// Takes over the tasks, and sends them unless the rank is the master.
+void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget);
+// Ends the rank's first assignment, and returns its tasks to the caller.
+TaskList crew_release(Crew *crew, int rank);
 
-// Marks the holder of the least bound that has not been asked yet, and returns it; -1 if none.
+// Marks a busy rank that has not been asked yet, and returns it; -1 if none.
 int crew_pick_to_ask_back(Crew *crew);
 // `value` is sent only with TAG_INCUMBENT.
 void crew_tell_workers(Crew *crew, Tag tag, double value);
 // Returns once every worker has said farewell.
 void crew_dismiss(Crew *crew);
 
-double crew_bound(const Crew *crew);
+// Lists the tasks that the ranks hold. The payloads stay the crew's.
+TaskList crew_borrow_tasks(const Crew *crew);
 int64_t crew_unreported_nodes(const Crew *crew);

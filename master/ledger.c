@@ -1,5 +1,7 @@
 #include "master/ledger.h"
 
+#include "verify/verify.h"
+
 #include <math.h>
 
 Ledger ledger_new(const Problem *problem, const Settings *settings, const Method *method) {
@@ -9,10 +11,9 @@ Ledger ledger_new(const Problem *problem, const Settings *settings, const Method
                      .best_value = INFINITY,
                      .cutoff = INFINITY,
                      .closed_bound = INFINITY};
-    if (method->director)
+    ledger.pool.dive_above = settings->memory_limit / 2;
+    if (method->director && method->director->open)
         ledger.director = method->director->open(problem, settings);
-    else
-        pool_add(&ledger.pool, (Task){.bound = -INFINITY});
     return ledger;
 }
 
@@ -36,20 +37,23 @@ void ledger_add_report(Ledger *ledger, TaskReport report) {
     ledger->closed_bound = fmin(ledger->closed_bound, report.closed_bound);
     for (int c = 0; c < COUNTER_COUNT; c++)
         ledger->counters.of[c] += report.counters.of[c];
+    // The deepest come first in a report, and a diving pool hands out the last added.
+    bool dives = ledger_is_short_of_memory(ledger);
     for (int t = 0; t < report.spawned.count; t++)
-        ledger_add_task(ledger, report.spawned.at[t]);
+        ledger_add_task(ledger, report.spawned.at[dives ? report.spawned.count - 1 - t : t]);
+    ledger->peak_pool_bytes = fmax(ledger->peak_pool_bytes, ledger->pool.bytes);
     ByteReader note = bytes_reader(&report.note);
-    while (note.left)
+    while (note.left && ledger->director)
         ledger->method->director->absorb(ledger->director, &note);
     free(report.spawned.at);
     free(report.note.data);
 }
 
-bool ledger_plan(Ledger *ledger, int ranks, int busy_ranks) {
+bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks) {
     if (!ledger->director)
         return false;
     Plan plan = {
-        ledger->cutoff, ranks, ledger->pool.heap.count + busy_ranks, {.closed_bound = INFINITY}};
+        ledger->cutoff, ranks, ledger->pool.heap.count + held_tasks, {.closed_bound = INFINITY}};
     bool more =
         ledger->method->director->plan(ledger->director, &plan) || plan.report.spawned.count;
     ledger_add_report(ledger, plan.report);
@@ -85,8 +89,8 @@ static Status status_of(const Ledger *ledger, bool proven) {
     return proven ? STATUS_INFEASIBLE : STATUS_OPEN;
 }
 
-Result ledger_conclude(Ledger *ledger, StopReason stop) {
-    double bound = ledger_bound(ledger);
+Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
+    bound = fmin(bound, ledger->best_value);
     bool proven = bound >= ledger->cutoff;
     Sense sense = ledger->problem->objective[LEADER].sense;
     Result result = {.status = status_of(ledger, proven),
@@ -97,9 +101,52 @@ Result ledger_conclude(Ledger *ledger, StopReason stop) {
                      .method = ledger->method->name,
 
                      .seed = ledger->settings->seed,
-                     .counters = ledger->counters};
+                     .counters = ledger->counters,
+                     .peak_pool_bytes = (int64_t)ledger->peak_pool_bytes};
     if (ledger->director)
         result.figures = ledger->method->director->figures(ledger->director, &ledger->counters);
     ledger->best = (Solution){0};
     return result;
+}
+
+bool ledger_is_short_of_memory(const Ledger *ledger) {
+    return ledger->pool.diving ||
+           (ledger->pool.dive_above > 0 && ledger->pool.bytes > ledger->pool.dive_above);
+}
+
+void ledger_pack(const Ledger *ledger, const TaskList *held, Bytes *bytes) {
+    bytes_put_int(bytes, ledger->best.point != NULL);
+    if (ledger->best.point)
+        solution_pack(&ledger->best, ledger->problem, bytes);
+    bytes_put_double(bytes, ledger->closed_bound);
+    bytes_put_int(bytes, NAMED_COUNTERS);
+    for (int c = 0; c < COUNTER_COUNT; c++)
+        bytes_put_int(bytes, ledger->counters.of[c]);
+    task_list_pack(held, bytes);
+    pool_pack(&ledger->pool, bytes);
+    if (ledger->director)
+        ledger->method->director->pack(ledger->director, bytes);
+}
+
+bool ledger_unpack(Ledger *ledger, ByteReader *reader) {
+    if (bytes_get_int(reader)) {
+        Solution best = solution_unpack(reader, ledger->problem);
+        if (!solution_passes(ledger->problem, &best)) {
+            solution_free(&best);
+            return false;
+        }
+        ledger_add_solution(ledger, best);
+    }
+    ledger->closed_bound = bytes_get_double(reader);
+    // Later versions may name more counters; the methods' own come after those.
+    int named = bytes_get_index(reader, NAMED_COUNTERS + 1);
+    for (int c = 0; c < COUNTER_COUNT; c++)
+        if (c < named || c >= NAMED_COUNTERS)
+            ledger->counters.of[c] = bytes_get_int(reader) & (INT64_MAX >> 2);
+    for (int list = 0; list < 2; list++)
+        for (int64_t left = bytes_get_int(reader); left > 0; left--)
+            ledger_add_task(ledger, task_unpack(reader));
+    if (ledger->director)
+        ledger->method->director->unpack(ledger->director, reader);
+    return !reader->left;
 }

@@ -13,9 +13,9 @@ typedef struct {
     double best_value, cutoff;
     double closed_bound; // proven for all that is neither in the pool nor with a rank
     Counters counters;
+    double peak_pool_bytes;
 } Ledger;
 
-// With the first task in it, unless the method has a director.
 Ledger ledger_new(const Problem *problem, const Settings *settings, const Method *method);
 void ledger_free(Ledger *ledger);
 
@@ -26,10 +26,16 @@ void ledger_add_report(Ledger *ledger, TaskReport report);
 bool ledger_add_solution(Ledger *ledger, Solution solution);
 
 // Asks the director for tasks. True if it may have more even when none is outstanding.
-bool ledger_plan(Ledger *ledger, int ranks, int busy_ranks);
+bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks);
+bool ledger_is_short_of_memory(const Ledger *ledger);
 
 // Over all but the tasks that are with a rank.
 double ledger_bound(const Ledger *ledger);
 
-// Says what has been proven, once all tasks are back in the pool, and moves the incumbent out.
-Result ledger_conclude(Ledger *ledger, StopReason stop);
+// Says what a bound on everything proves, and moves the incumbent out.
+Result ledger_conclude(Ledger *ledger, double bound, StopReason stop);
+
+// `held` are the tasks that are with the ranks.
+void ledger_pack(const Ledger *ledger, const TaskList *held, Bytes *bytes);
+// Into a new ledger. False if the bytes do not fit its problem.
+bool ledger_unpack(Ledger *ledger, ByteReader *reader);

@@ -1,34 +1,22 @@
-#include "master/master.h"
-
 #include "base/clock.h"
 #include "base/numeric.h"
-#include "master/crew.h"
+#include "master/master_private.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 enum {
     // With more ranks than this, a master that searched would keep too many waiting.
     MOST_RANKS_WITH_SEARCHING_MASTER = 16,
-    LEAST_BUDGET = 100,
-    MOST_BUDGET = 20000,
-    BUDGETS_PER_RANK_SO_FAR = 8,
+    // Given up after a failed allocation, so that the result can still be written.
+    RESERVE_BYTES = 1 << 20,
+    RESERVE_BYTES_PER_NAME = 400,
 };
-static const double PROGRESS_INTERVAL = 1, IMPROVEMENT_INTERVAL = 0.1;
-static const double IDLE_WAIT = 0.01;
+static const double SERVE_INTERVAL = 5e-5, IDLE_WAIT = 0.01;
+static const double PROGRESS_SHARE = 0.03, SHORTEST_PROGRESS = 1e-3, LONGEST_PROGRESS = 0.25;
 // How long a stopping run waits for reports. Without them its bound is weaker, but still valid.
 static const double STOP_GRACE = 0.3;
-
-typedef struct {
-    const Job *job;
-    const Observer *observer;
-    Ledger ledger;
-    Crew crew;
-    Runner runner;
-    bool searches, improved;
-    bool planning; // the director has more to say
-    StopReason stop;
-    double started, stopped, last_progress;
-} Master;
 
 static void stop(Master *master, StopReason reason) {
     if (master->stop)
@@ -39,87 +27,94 @@ static void stop(Master *master, StopReason reason) {
     crew_tell_workers(&master->crew, TAG_STOP, 0);
 }
 
+static StopReason note_failure(Master *master, const char *cause) {
+    snprintf(master->failure, sizeof master->failure, "%.250s", cause);
+    return strstr(cause, "memory") ? STOP_MEMORY : STOP_ERROR;
+}
+
+static void share_incumbent(Master *master) {
+    master->improved = true;
+    runner_learn_incumbent(&master->runner, master->ledger->best_value);
+    crew_tell_workers(&master->crew, TAG_INCUMBENT, master->ledger->best_value);
+}
+
 static void publish(void *self, Solution solution) {
     Master *master = self;
-    if (!ledger_add_solution(&master->ledger, solution))
-        return;
-    master->improved = true;
-    runner_learn_incumbent(&master->runner, master->ledger.best_value);
-    crew_tell_workers(&master->crew, TAG_INCUMBENT, master->ledger.best_value);
+    if (ledger_add_solution(master->ledger, solution))
+        share_incumbent(master);
 }
 
 static void collect(Master *master, int rank, TaskReport report) {
-    free(crew_release(&master->crew, rank).payload.data);
-    ledger_add_report(&master->ledger, report);
+    TaskList done = crew_release(&master->crew, rank);
+    task_list_free(&done);
+    ledger_add_report(master->ledger, report);
 }
 
 static void handle(Master *master, const Message *message) {
     ByteReader reader = bytes_reader(&message->bytes);
-    if (message->tag == TAG_SOLUTION)
+    if (message->tag == TAG_SOLUTION) {
         publish(master, solution_unpack(&reader, master->job->problem));
-    else if (message->tag == TAG_REPORT)
+    } else if (message->tag == TAG_REPORT) {
         collect(master, message->source, report_unpack(&reader));
-    else if (message->tag == TAG_HEARTBEAT)
+    } else if (message->tag == TAG_HEARTBEAT) {
         master->crew.posts[message->source].nodes = bytes_get_int(&reader);
-    else if (message->tag == TAG_SIGNALLED)
+    } else if (message->tag == TAG_FAILED) {
+        char *cause = bytes_get_string(&reader);
+        stop(master, note_failure(master, cause));
+        free(cause);
+    } else if (message->tag == TAG_SIGNALLED) {
         stop(master, STOP_SIGNAL);
-}
-
-// Small at first, so that the best bound steers the search, and larger as the tree proves large.
-// 0 if no task can start now.
-static int64_t next_budget(const Master *master) {
-    if (master->stop || !master->ledger.pool.heap.count)
-        return 0;
-    int64_t nodes = master->ledger.counters.of[COUNT_NODES];
-    int64_t allowed = master->job->settings->node_limit - nodes - master->crew.budgeted;
-    int64_t budget = (int64_t)clamp((double)nodes / (BUDGETS_PER_RANK_SO_FAR * master->crew.size),
-                                    LEAST_BUDGET, MOST_BUDGET);
-    return budget < allowed ? budget : allowed;
-}
-
-static void dispatch(Master *master) {
-    Crew *crew = &master->crew;
-    if (!master->stop && master->ledger.pool.heap.count <= crew->size)
-        master->planning = ledger_plan(&master->ledger, crew->size, crew->busy);
-    // An idle master that searches keeps one task for itself.
-    int reserved = master->searches && !crew->posts[MASTER_RANK].busy;
-    for (int64_t budget; crew->idle.count && master->ledger.pool.heap.count > reserved &&
-                         (budget = next_budget(master)) > 0;)
-        crew_assign_idle_worker(crew, pool_take(&master->ledger.pool), budget);
-    int hungry = master->ledger.pool.heap.count || master->stop ? 0 : crew->idle.count + reserved;
-    for (int rank; crew->asked_back < hungry && (rank = crew_pick_to_ask_back(crew)) >= 0;) {
-        if (rank == MASTER_RANK)
-            runner_order(&master->runner, ORDER_HAND_BACK);
-        else
-            link_send(crew->link, rank, TAG_HAND_BACK, (Bytes){0});
     }
 }
 
+static double overall_bound(const Master *master) {
+    double bound = ledger_bound(master->ledger);
+    TaskList held = crew_borrow_tasks(&master->crew);
+    for (int t = 0; t < held.count; t++)
+        bound = lesser(bound, held.at[t].bound);
+    free(held.at);
+    return bound;
+}
+
 static void report_progress(Master *master, double now) {
-    const Ledger *ledger = &master->ledger;
+    const Ledger *ledger = master->ledger;
     Sense sense = master->job->problem->objective[LEADER].sense;
+    master->last_bound =
+        lesser(greater(master->last_bound, overall_bound(master)), ledger->best_value);
     Progress progress = {.seconds = now - master->started,
                          .nodes = ledger->counters.of[COUNT_NODES] + runner_nodes(&master->runner) +
                                   crew_unreported_nodes(&master->crew),
-                         .open = ledger->pool.heap.count + master->crew.busy,
-                         .bound = sense * fmin(ledger_bound(ledger), crew_bound(&master->crew)),
+                         .open = ledger->pool.heap.count + master->crew.held,
+                         .bound = sense * master->last_bound,
                          .incumbent = sense * ledger->best_value,
                          .busy_ranks = master->crew.busy,
                          .ranks = master->crew.size};
     if (master->observer->progress)
-        master->observer->progress(master->job->user, &progress, master->improved);
+        master->observer->progress(master->observer->self, &progress, master->improved);
     master->improved = false;
-    master->last_progress = now;
+    master->next_progress =
+        now + clamp(PROGRESS_SHARE * progress.seconds, SHORTEST_PROGRESS, LONGEST_PROGRESS);
+}
+
+static void save(Master *master) {
+    if (!master->observer->save)
+        return;
+    TaskList held = crew_borrow_tasks(&master->crew);
+    master->observer->save(master->observer->self, master->ledger, &held);
+    free(held.at);
+    master->last_save = clock_now();
 }
 
 static void watch_limits(Master *master, double now) {
-    const Job *job = master->job;
-    if (job->cancelled(job->user))
+    const Settings *settings = master->job->settings;
+    if (master->job->cancelled(master->job->user))
         stop(master, STOP_SIGNAL);
-    if (now - master->started >= job->settings->time_limit)
+    if (now - master->started >= settings->time_limit)
         stop(master, STOP_TIME);
-    if (master->ledger.counters.of[COUNT_NODES] >= job->settings->node_limit)
+    if (nodes_left(master) <= 0)
         stop(master, STOP_NODES);
+    if (settings->memory_limit > 0 && master->ledger->pool.bytes > settings->memory_limit)
+        stop(master, STOP_MEMORY);
 }
 
 static void serve(void *self) {
@@ -133,60 +128,95 @@ static void serve(void *self) {
     double now = clock_now();
     watch_limits(master, now);
     dispatch(master);
-    if (now - master->last_progress >=
-        (master->improved ? IMPROVEMENT_INTERVAL : PROGRESS_INTERVAL))
+    if (master->improved || now >= master->next_progress)
         report_progress(master, now);
+    if (!master->stop && now - master->last_save >= master->observer->save_interval)
+        save(master);
 }
 
-static void run_own_task(Master *master, int64_t budget) {
-    Task task = pool_take(&master->ledger.pool);
-    crew_hold(&master->crew, MASTER_RANK, task, budget);
-    collect(master, MASTER_RANK, runner_run(&master->runner, &task, budget));
+static void run_own_tasks(Master *master, int64_t budget) {
+    TaskList tasks = next_tasks(master);
+    crew_assign(&master->crew, MASTER_RANK, tasks, budget);
+    double start = clock_now();
+    TaskReport report = runner_run(&master->runner, &tasks, budget);
+    master->waited += clock_now() - start;
+    collect(master, MASTER_RANK, report);
+}
+
+static void await_message(Master *master) {
+    Message message;
+    double start = clock_now();
+    bool received = link_receive(master->crew.link, &message, master->planning ? 0 : IDLE_WAIT);
+    master->waited += clock_now() - start;
+    if (received)
+        handle(master, &message);
 }
 
 static bool is_over(const Master *master) {
     if (master->stop)
         return !master->crew.busy || clock_now() - master->stopped > STOP_GRACE;
-    return !master->crew.busy && !master->ledger.pool.heap.count && !master->planning;
+    return !master->crew.busy && !master->ledger->pool.heap.count && !master->planning;
 }
 
-static void schedule(Master *master) {
+static void schedule(void *self) {
+    Master *master = self;
+    if (master->ledger->best.point)
+        share_incumbent(master);
     for (serve(master); !is_over(master); serve(master)) {
-        Message message;
         int64_t budget = master->searches ? next_budget(master) : 0;
         if (budget > 0)
-            run_own_task(master, budget);
-        else if (link_receive(master->crew.link, &message, master->planning ? 0 : IDLE_WAIT))
-            handle(master, &message);
+            run_own_tasks(master, budget);
+        else
+            await_message(master);
     }
-    master->ledger.counters.of[COUNT_NODES] += crew_unreported_nodes(&master->crew);
-    for (int rank = 0; rank < master->crew.size; rank++)
-        if (master->crew.posts[rank].busy)
-            ledger_add_task(&master->ledger, crew_release(&master->crew, rank));
+    master->ledger->counters.of[COUNT_MASTER_MICROSECONDS] +=
+        llround(1e6 * (clock_now() - master->entered - master->waited));
+    report_progress(master, clock_now());
+    save(master);
 }
 
-Result master_run(const Job *job, Link *link, const Observer *observer, double started) {
+// After a failure here the books may be half written, so only the latest bound is trusted, and the
+// method's state is not touched again.
+static void schedule_guarded(Master *master) {
+    const Problem *problem = master->job->problem;
+    void *volatile reserve =
+        malloc(RESERVE_BYTES +
+               RESERVE_BYTES_PER_NAME * (size_t)(problem->variables.count + problem->rows.count));
+    Error error;
+    bool sound = run_guarded(schedule, master, &error);
+    free(reserve);
+    if (sound)
+        return;
+    master->stop = note_failure(master, error.text);
+    master->ledger->director = NULL;
+    master->runner.state = NULL;
+}
+
+Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *observer,
+                  double started, int64_t earlier_nodes) {
+    double now = clock_now();
     Master master = {.job = job,
                      .observer = observer,
-                     .ledger = ledger_new(job->problem, job->settings, job->method),
+                     .ledger = ledger,
                      .crew = crew_new(link),
                      .searches = link_size(link) <= MOST_RANKS_WITH_SEARCHING_MASTER,
+                     .earlier_nodes = earlier_nodes,
                      .started = started,
-                     .last_progress = started - IMPROVEMENT_INTERVAL};
-    runner_init(&master.runner, job, (RankHooks){&master, serve, publish});
-
-    schedule(&master);
-    report_progress(&master, clock_now());
-    Result result = ledger_conclude(&master.ledger, master.stop);
-
+                     .entered = now,
+                     .last_save = now,
+                     .last_bound = -INFINITY};
+    runner_init(&master.runner, job, (RankHooks){&master, serve, SERVE_INTERVAL, publish});
+    schedule_guarded(&master);
+    Result result = ledger_conclude(ledger, master.last_bound, master.stop);
     result.ranks = master.crew.size;
     result.seconds = clock_now() - started;
+    memcpy(result.failure, master.failure, sizeof result.failure);
     if (observer->finished)
-        observer->finished(job->user, &result);
+        observer->finished(observer->self, &result);
 
     crew_dismiss(&master.crew);
     crew_free(&master.crew);
     runner_free(&master.runner);
-    ledger_free(&master.ledger);
+    ledger_free(ledger);
     return result;
 }

@@ -39,11 +39,15 @@ static int append(Expression *expression, ExpressionNode node) {
 }
 
 int expression_constant(Expression *expression, double value) {
-    return append(expression, (ExpressionNode){OP_CONSTANT, NO_NODE, NO_NODE, 0, value});
+    return append(expression, (ExpressionNode){OP_CONSTANT, NO_NODE, NO_NODE, 0, value, NULL});
 }
 
 int expression_variable(Expression *expression, int variable) {
-    return append(expression, (ExpressionNode){OP_VARIABLE, NO_NODE, NO_NODE, variable, 0});
+    return append(expression, (ExpressionNode){OP_VARIABLE, NO_NODE, NO_NODE, variable, 0, NULL});
+}
+
+int expression_external(Expression *expression, const External *external) {
+    return append(expression, (ExpressionNode){OP_EXTERNAL, NO_NODE, NO_NODE, 0, 0, external});
 }
 
 bool expression_is_constant(const Expression *expression, int node) {
@@ -62,7 +66,7 @@ int expression_apply(Expression *expression, Operation operation, int left, int 
         expression->count = right;
         return left;
     }
-    return append(expression, (ExpressionNode){operation, left, right, 0, 0});
+    return append(expression, (ExpressionNode){operation, left, right, 0, 0, NULL});
 }
 
 void expression_add_product(Expression *expression, double coefficient, int first, int second) {
@@ -83,6 +87,8 @@ static double node_value(const ExpressionNode *node, const double *values, const
         return node->constant;
     if (node->operation == OP_VARIABLE)
         return point[node->variable];
+    if (node->operation == OP_EXTERNAL)
+        return node->external->evaluate(node->external->user, point, NULL);
     return operate(node->operation, values[node->left],
                    node->right == NO_NODE ? 0 : values[node->right]);
 }
@@ -141,6 +147,15 @@ static double finite_slope(double slope) {
     return isfinite(slope) ? slope : isnan(slope) ? 0 : copysign(1e8, slope);
 }
 
+static void add_external_gradient(const External *external, const double *point, double weight,
+                                  double *gradient) {
+    double *own = NEW(double, external->variables);
+    external->evaluate(external->user, point, own);
+    for (int j = 0; j < external->variables; j++)
+        gradient[j] += weight * finite_slope(own[j]);
+    free(own);
+}
+
 // Reverse-mode automatic differentiation.
 double expression_gradient(const Expression *expression, const double *point, double weight,
                            double *gradient) {
@@ -154,6 +169,8 @@ double expression_gradient(const Expression *expression, const double *point, do
         const ExpressionNode *node = &expression->at[i];
         if (node->operation == OP_VARIABLE)
             gradient[node->variable] += adjoints[i];
+        if (node->operation == OP_EXTERNAL)
+            add_external_gradient(node->external, point, adjoints[i], gradient);
         if (node->left == NO_NODE)
             continue;
         bool binary = node->right != NO_NODE;

@@ -21,15 +21,25 @@ typedef enum {
     OP_SIN,
     OP_COS,
     OP_ABS,
+    OP_EXTERNAL,
 } Operation;
 
 enum { NO_NODE = -1 };
+
+// A function of all the variables, from the library's caller. It fills `gradient`,
+// unless that is NULL, and returns NaN outside its domain.
+typedef struct {
+    double (*evaluate)(void *user, const double *point, double *gradient);
+    void *user;
+    int variables;
+} External;
 
 typedef struct {
     Operation operation;
     int left, right; // operand nodes, or NO_NODE
     int variable;
     double constant;
+    const External *external; // borrowed
 } ExpressionNode;
 
 // The empty expression is 0.
@@ -55,6 +65,7 @@ void terms_merge(TermList *terms);
 // Each appends a node and returns its index. Operands must be the latest subtrees, left first.
 int expression_constant(Expression *expression, double value);
 int expression_variable(Expression *expression, int variable);
+int expression_external(Expression *expression, const External *external);
 // Folds an operation on constants into a constant, which is not finite outside the domain.
 int expression_apply(Expression *expression, Operation operation, int left, int right);
 // Adds coefficient * first * second, for two variables, to the whole expression.

@@ -4,6 +4,8 @@
 #include <math.h>
 
 static bool precedes(const PoolEntry *a, const PoolEntry *b) {
+    if (a->dives || b->dives)
+        return a->dives && (!b->dives || a->arrival > b->arrival);
     if (a->task.tier != b->task.tier)
         return a->task.tier < b->task.tier;
     return a->task.bound != b->task.bound ? a->task.bound < b->task.bound : a->arrival < b->arrival;
@@ -20,8 +22,16 @@ static void sift_down(Pool *pool, int at) {
     heap[at] = entry;
 }
 
+// Twice the entry, since the heap grows by doubling, and the allocator's header.
+static void account(Pool *pool, const PoolEntry *entry, int change) {
+    pool->bytes += change * (double)(2 * sizeof(PoolEntry) + 16 + entry->task.payload.capacity);
+    pool->diving += change * entry->dives;
+}
+
 void pool_add(Pool *pool, Task task) {
-    PoolEntry entry = {task, pool->arrivals++};
+    PoolEntry entry = {task, pool->arrivals++,
+                       pool->diving || (pool->dive_above > 0 && pool->bytes > pool->dive_above)};
+    account(pool, &entry, 1);
     PUSH(pool->heap, entry);
     int at = pool->heap.count - 1;
     for (; at > 0 && precedes(&entry, &pool->heap.at[(at - 1) / 2]); at = (at - 1) / 2)
@@ -32,6 +42,7 @@ void pool_add(Pool *pool, Task task) {
 Task pool_take(Pool *pool) {
     assert(pool->heap.count > 0);
     Task task = pool->heap.at[0].task;
+    account(pool, pool->heap.at, -1);
     pool->heap.at[0] = pool->heap.at[--pool->heap.count];
     sift_down(pool, 0);
     return task;
@@ -54,6 +65,7 @@ double pool_prune(Pool *pool, double cutoff) {
             continue;
         }
         least = fmin(least, entry.task.bound);
+        account(pool, &entry, -1);
         free(entry.task.payload.data);
     }
     pool->heap.count = kept;

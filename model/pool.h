@@ -7,12 +7,17 @@
 typedef struct {
     Task task;
     int64_t arrival;
+    bool dives;
 } PoolEntry;
 
 // A zeroed Pool is empty.
 typedef struct {
     LIST(PoolEntry) heap;
     int64_t arrivals;
+    // Above `dive_above` bytes, unless that is 0, new tasks go first and newest first. The search
+    // is then depth first, and the pool grows no further than one path's siblings.
+    double bytes, dive_above;
+    int diving; // entries that go first
 } Pool;
 
 // A task's payload goes with it, in and out.

@@ -26,6 +26,13 @@ Solution solution_unpack(ByteReader *reader, const Problem *problem) {
     return solution;
 }
 
+Solution solution_copy(const Solution *solution, const Problem *problem) {
+    int count = problem->variables.count;
+    return (Solution){COPY(double, solution->point, count),
+                      COPY(double, solution->duals, problem->rows.count),
+                      solution->ray ? COPY(double, solution->ray, count) : NULL};
+}
+
 void solution_free(Solution *solution) {
     free(solution->point);
     free(solution->duals);
@@ -39,8 +46,17 @@ const char *status_name(Status status) {
 }
 
 const char *stop_reason_name(StopReason reason) {
-    static const char *const names[] = {NULL, "time", "nodes", "signal"};
+    static const char *const names[] = {NULL, "time", "nodes", "signal", "memory", "error"};
     return names[reason];
+}
+
+const char *infeasibility_text(Infeasibility reason) {
+    static const char *const texts[] = {NULL, "the rows have no common point",
+                                        "the follower is always unbounded",
+                                        "the follower's responses break the leader's rows",
+                                        "the rows have no common integer point, or the follower's "
+                                        "responses break the leader's rows"};
+    return texts[reason];
 }
 
 const char *counter_name(Counter counter) {

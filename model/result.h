@@ -14,6 +14,7 @@ typedef struct {
 double solution_value(const Solution *solution, const Problem *problem);
 void solution_pack(const Solution *solution, const Problem *problem, Bytes *bytes);
 Solution solution_unpack(ByteReader *reader, const Problem *problem);
+Solution solution_copy(const Solution *solution, const Problem *problem);
 void solution_free(Solution *solution);
 
 typedef enum {
@@ -24,22 +25,33 @@ typedef enum {
     STATUS_UNBOUNDED
 } Status;
 
-typedef enum { STOP_NONE, STOP_TIME, STOP_NODES, STOP_SIGNAL } StopReason;
+typedef enum { STOP_NONE, STOP_TIME, STOP_NODES, STOP_SIGNAL, STOP_MEMORY, STOP_ERROR } StopReason;
+
+typedef enum {
+    INFEASIBLE_NOT,
+    INFEASIBLE_ROWS,
+    INFEASIBLE_FOLLOWER_UNBOUNDED,
+    INFEASIBLE_LEADER_ROWS,
+    INFEASIBLE_UNTOLD
+} Infeasibility;
 
 // Each row: identifier, JSON key. Summed over all ranks. From NAMED_COUNTERS on they are a method's
 // own.
-#define COUNTERS(X)                            \
-    X(COUNT_NODES, "nodes")                    \
-    X(COUNT_TASKS, "tasks")                    \
-    X(COUNT_PIVOTS, "lp_iterations")           \
-    X(COUNT_REBUILDS, "tableau_rebuilds")      \
-    X(COUNT_FALLBACKS, "glpk_fallbacks")       \
-    X(COUNT_VERIFIED, "points_verified")       \
-    X(COUNT_REJECTED, "points_rejected")       \
-    X(COUNT_UNRESOLVED, "unresolved_nodes")    \
-    X(COUNT_BOUNDLESS, "nodes_without_bounds") \
-    X(COUNT_UNPROVEN, "nodes_left_unproven")   \
-    X(COUNT_LOCAL_SOLVES, "local_solves")
+#define COUNTERS(X)                                 \
+    X(COUNT_NODES, "nodes")                         \
+    X(COUNT_TASKS, "tasks")                         \
+    X(COUNT_PIVOTS, "lp_iterations")                \
+    X(COUNT_REBUILDS, "tableau_rebuilds")           \
+    X(COUNT_FALLBACKS, "glpk_fallbacks")            \
+    X(COUNT_VERIFIED, "points_verified")            \
+    X(COUNT_REJECTED, "points_rejected")            \
+    X(COUNT_UNRESOLVED, "unresolved_nodes")         \
+    X(COUNT_BOUNDLESS, "nodes_without_bounds")      \
+    X(COUNT_UNPROVEN, "nodes_left_unproven")        \
+    X(COUNT_LOCAL_SOLVES, "local_solves")           \
+    X(COUNT_CUTS, "cuts")                           \
+    X(COUNT_BUSY_MICROSECONDS, "task_microseconds") \
+    X(COUNT_MASTER_MICROSECONDS, "master_microseconds")
 
 #define AS_IDENTIFIER(identifier, key) identifier,
 typedef enum { COUNTERS(AS_IDENTIFIER) NAMED_COUNTERS, COUNTER_COUNT = NAMED_COUNTERS + 4 } Counter;
@@ -72,6 +84,9 @@ typedef struct {
     double objective, bound; // as in Progress
     const char *method;
     Figures figures;
+    Infeasibility infeasibility;
+    int64_t peak_pool_bytes;
+    char failure[256]; // what ended the run early, or ""
     int64_t seed;
     int ranks;
     double seconds;
@@ -81,6 +96,8 @@ typedef struct {
 const char *status_name(Status status);
 // NULL for STOP_NONE.
 const char *stop_reason_name(StopReason reason);
+// NULL for INFEASIBLE_NOT.
+const char *infeasibility_text(Infeasibility reason);
 const char *counter_name(Counter counter);
 // Infinite unless both are finite.
 double relative_gap(double objective, double bound);

@@ -15,6 +15,10 @@ const Option SETTINGS_OPTIONS[] = {
      "stop after S seconds with the best point and bound", 0, INFINITY},
     {"node-limit", OPTION_INTEGER, FIELD(node_limit), "N",
      "stop after N nodes", 0, INFINITY},
+    {"memory-limit", OPTION_BYTES, FIELD(memory_limit), "SIZE",
+     "for waiting nodes, such as 500M or 4G (default: a quarter of the job's memory)", 0, 0},
+    {"no-presolve", OPTION_FLAG, FIELD(no_presolve), "",
+     "search the problem as stated, without reductions or independent blocks", 0, 0},
     {"gap", OPTION_REAL, FIELD(gap), "REL",
      "optimal means within REL * max(1, |value|) of the bound (default 1e-6)", 0, 1},
     {"seed", OPTION_INTEGER, FIELD(seed), "N",
@@ -70,6 +74,11 @@ const Option METHOD_OPTIONS[] = {
     {0},
 };
 // clang-format on
+
+const char *method_choice_name(MethodChoice choice) {
+    static const char *const names[] = {"auto", "bnb", "slcp", "eslp", "dca", "eadp", "benders"};
+    return names[choice];
+}
 
 Settings settings_default(void) {
     return (Settings){.gap = 1e-6,

@@ -40,6 +40,9 @@ typedef struct {
     double time_limit;
     int64_t node_limit;
     int64_t seed;
+    double memory_limit; // bytes for the pool; 0 until the default is filled in
+    double cache_bytes;  // of the last level, for one rank; 0 if unknown
+    bool no_presolve;
     double slcp_gamma, eslp_epsilon;
     DcaSettings dca;
     EadpSettings eadp;
@@ -47,6 +50,7 @@ typedef struct {
 
 extern const Option SETTINGS_OPTIONS[], METHOD_OPTIONS[];
 
+const char *method_choice_name(MethodChoice choice);
 Settings settings_default(void);
 
 // A minimised objective's lower bound from which nothing can beat `value` by more than the gap.

@@ -18,9 +18,7 @@ void report_pack(const TaskReport *report, Bytes *bytes) {
     for (int c = 0; c < COUNTER_COUNT; c++)
         bytes_put_int(bytes, report->counters.of[c]);
     bytes_put_bytes(bytes, &report->note);
-    bytes_put_int(bytes, report->spawned.count);
-    for (int t = 0; t < report->spawned.count; t++)
-        task_pack(&report->spawned.at[t], bytes);
+    task_list_pack(&report->spawned, bytes);
 }
 
 TaskReport report_unpack(ByteReader *reader) {
@@ -28,15 +26,32 @@ TaskReport report_unpack(ByteReader *reader) {
     for (int c = 0; c < COUNTER_COUNT; c++)
         report.counters.of[c] = bytes_get_int(reader);
     report.note = bytes_get_bytes(reader);
-    for (int64_t left = bytes_get_int(reader); left > 0; left--)
-        PUSH(report.spawned, task_unpack(reader));
+    report.spawned = task_list_unpack(reader);
     return report;
 }
 
+void task_list_pack(const TaskList *tasks, Bytes *bytes) {
+    bytes_put_int(bytes, tasks->count);
+    for (int t = 0; t < tasks->count; t++)
+        task_pack(&tasks->at[t], bytes);
+}
+
+TaskList task_list_unpack(ByteReader *reader) {
+    TaskList tasks = {0};
+    for (int64_t left = bytes_get_int(reader); left > 0; left--)
+        PUSH(tasks, task_unpack(reader));
+    return tasks;
+}
+
+void task_list_free(TaskList *tasks) {
+    for (int t = 0; t < tasks->count; t++)
+        free(tasks->at[t].payload.data);
+    free(tasks->at);
+    *tasks = (TaskList){0};
+}
+
 void report_free(TaskReport *report) {
-    for (int t = 0; t < report->spawned.count; t++)
-        free(report->spawned.at[t].payload.data);
-    free(report->spawned.at);
+    task_list_free(&report->spawned);
     free(report->note.data);
 }
 

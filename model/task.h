@@ -32,6 +32,8 @@ typedef struct TaskHost {
     // Points worth this or more are of no use. It may fall during either call below.
     double cutoff;
     double incumbent;
+    // For debugging: an optimal point that the search must not lose, or NULL.
+    const double *known_optimum;
     // To be called before each node, and now and then inside a long one.
     Order (*poll)(struct TaskHost *host);
     // Takes a point, with a ray if it is to prove unboundedness. True if it is the best so far and
@@ -88,4 +90,7 @@ void task_pack(const Task *task, Bytes *bytes);
 Task task_unpack(ByteReader *reader);
 void report_pack(const TaskReport *report, Bytes *bytes);
 TaskReport report_unpack(ByteReader *reader);
+void task_list_pack(const TaskList *tasks, Bytes *bytes);
+TaskList task_list_unpack(ByteReader *reader);
+void task_list_free(TaskList *tasks);
 void report_free(TaskReport *report);

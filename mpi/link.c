@@ -4,10 +4,13 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/numeric.h"
-#include "mpi/placement.h"
 
 #include <limits.h>
 #include <mpi.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { RANKS_DESCRIBED = 8, DESCRIPTION_BYTES = 256 };
 
 // An answer usually comes within this time, so a rank with a core of its own stays awake for it.
 static const double SPIN_SECONDS = 1e-3;
@@ -21,36 +24,58 @@ typedef struct {
 struct Link {
     MPI_Comm comm;
     int rank, size;
-    bool crowded;
+    Placement placement;
+    Bytes placement_text;
     LIST(Sending) sending;
+    int release_at; // the length of `sending` at which finished sends are next looked for
     Bytes inbox;
 };
 
-static bool launched_with_others(void) {
-    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    if (!size)
-        size = getenv("PMI_SIZE");
-    return size ? strtol(size, NULL, 10) > 1 : getenv("PMIX_RANK") != NULL;
-}
-
-static int ranks_on_this_machine(const Link *link) {
+static void place_rank(Link *link, bool bind) {
     MPI_Comm machine;
-    int count;
+    int index, count;
     MPI_Comm_split_type(link->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_rank(machine, &index);
     MPI_Comm_size(machine, &count);
     MPI_Comm_free(&machine);
-    return count;
+#ifdef STACKEL_SIMULATED
+    (void)bind;
+    link->placement = (Placement){
+        .neighbours = count, .crowded = true, .lock = -1}; // simulated time passes only in sleep
+#else
+    link->placement = placement_settle(index, count, bind);
+#endif
 }
 
-Link *link_open(void) {
-    if (!launched_with_others())
+static void gather_descriptions(Link *link) {
+    char line[DESCRIPTION_BYTES + MPI_MAX_PROCESSOR_NAME + 32], host[MPI_MAX_PROCESSOR_NAME];
+    int length;
+    MPI_Get_processor_name(host, &length);
+    snprintf(line, sizeof line, "  rank %d on %s: %s\n", link->rank, host,
+             link->placement.description);
+    if (link->rank != MASTER_RANK && link->rank < RANKS_DESCRIBED)
+        MPI_Send(line, (int)sizeof line, MPI_CHAR, MASTER_RANK, 0, link->comm);
+    for (int rank = 0; link->rank == MASTER_RANK && rank < link->size && rank < RANKS_DESCRIBED;
+         rank++) {
+        if (rank != MASTER_RANK)
+            MPI_Recv(line, (int)sizeof line, MPI_CHAR, rank, 0, link->comm, MPI_STATUS_IGNORE);
+        bytes_put_raw(&link->placement_text, line, strlen(line));
+    }
+    *bytes_extend(&link->placement_text, 1) = 0;
+}
+
+Link *link_open(const void *communicator, bool bind) {
+    int size = 1;
+    if (communicator)
+        MPI_Comm_size(*(const MPI_Comm *)communicator, &size);
+    if (size == 1)
         return NULL;
-    MPI_Init(NULL, NULL);
     Link *link = NEW(Link, 1);
-    MPI_Comm_dup(MPI_COMM_WORLD, &link->comm);
+    MPI_Comm_dup(*(const MPI_Comm *)communicator, &link->comm);
     MPI_Comm_rank(link->comm, &link->rank);
-    MPI_Comm_size(link->comm, &link->size);
-    link->crowded = ranks_on_this_machine(link) > placement_processors();
+    link->size = size;
+    place_rank(link, bind);
+    gather_descriptions(link);
     return link;
 }
 
@@ -65,6 +90,7 @@ static void release_sent(Link *link) {
             link->sending.at[kept++] = link->sending.at[s];
     }
     link->sending.count = kept;
+    link->release_at = 2 * kept + 16;
 }
 
 void link_close(Link *link) {
@@ -73,15 +99,11 @@ void link_close(Link *link) {
     while (link->sending.count)
         release_sent(link);
     MPI_Comm_free(&link->comm);
-    MPI_Finalize();
+    placement_release(&link->placement);
+    free(link->placement_text.data);
     free(link->sending.at);
     free(link->inbox.data);
     free(link);
-}
-
-void link_abort(Link *link, int exit_code) {
-    if (link)
-        MPI_Abort(link->comm, exit_code);
 }
 
 int link_rank(const Link *link) {
@@ -92,8 +114,12 @@ int link_size(const Link *link) {
     return link ? link->size : 1;
 }
 
-bool link_crowded(const Link *link) {
-    return link && link->crowded;
+const Placement *link_placement(const Link *link) {
+    return link ? &link->placement : NULL;
+}
+
+const char *link_placement_text(const Link *link) {
+    return link ? (const char *)link->placement_text.data : "";
 }
 
 static int as_count(uint64_t size) {
@@ -103,6 +129,8 @@ static int as_count(uint64_t size) {
 }
 
 void link_send(Link *link, int rank, Tag tag, Bytes bytes) {
+    if (link->sending.count >= link->release_at)
+        release_sent(link);
     PUSH(link->sending, (Sending){MPI_REQUEST_NULL, bytes.data});
     MPI_Isend(bytes.data, as_count(bytes.size), MPI_BYTE, rank, (int)tag, link->comm,
               &link->sending.at[link->sending.count - 1].request);
@@ -110,7 +138,6 @@ void link_send(Link *link, int rank, Tag tag, Bytes bytes) {
 
 // Open MPI's probe looks first and fetches afterwards, so a miss is followed by a second look.
 static bool try_receive(Link *link, Message *message) {
-    release_sent(link);
     MPI_Status status;
     int found = 0, size;
     for (int look = 0; look < 2 && !found; look++)
@@ -132,7 +159,7 @@ bool link_receive(Link *link, Message *message, double seconds) {
         double waited = seconds > 0 ? clock_now() - start : 0;
         if (waited >= seconds)
             return false;
-        if (link->crowded || waited > SPIN_SECONDS)
+        if (link->placement.crowded || waited > SPIN_SECONDS)
             clock_sleep(clamp(waited / 8, SHORTEST_NAP, LONGEST_NAP));
     }
     return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/bytes.h"
+#include "mpi/placement.h"
 
 #include <stdbool.h>
 
@@ -10,7 +11,7 @@ enum { MASTER_RANK = 0 };
 // Messages from one rank to another arrive in the order sent.
 typedef enum {
     // To a worker
-    TAG_ASSIGN,    // node budget, task
+    TAG_ASSIGN,    // node budget, tasks
     TAG_INCUMBENT, // value
     TAG_HAND_BACK,
     TAG_STOP,
@@ -20,6 +21,7 @@ typedef enum {
     TAG_HEARTBEAT, // nodes so far in the task
     TAG_REPORT,
     TAG_SIGNALLED,
+    TAG_FAILED, // the cause
     TAG_FAREWELL,
 } Tag;
 
@@ -31,16 +33,26 @@ typedef struct {
 
 typedef struct Link Link;
 
-// Starts MPI if a launcher started this process as one of several.
-Link *link_open(void);
-void link_close(Link *link);
+// For a program's main: starts MPI if a launcher started this process as one of several, and then
+// returns the address of a communicator of them all. Otherwise NULL.
+const void *world_start(void);
+void world_end(const void *world);
+int world_rank(const void *world);
+// Collective: true if it is on every rank.
+bool world_all(const void *world, bool here);
 // Ends every rank, for a failure after which they cannot agree to stop.
-void link_abort(Link *link, int exit_code);
+void world_abort(const void *world, int exit_code);
+
+// Collective. Takes the address of an MPI_Comm, or NULL.
+Link *link_open(const void *communicator, bool bind);
+void link_close(Link *link);
 
 int link_rank(const Link *link);
 int link_size(const Link *link);
-// True if this machine has more ranks than cores.
-bool link_crowded(const Link *link);
+// NULL for a process on its own.
+const Placement *link_placement(const Link *link);
+// On the master: a line for each of the first ranks, saying where it runs.
+const char *link_placement_text(const Link *link);
 
 // Never blocks. Takes over the bytes.
 void link_send(Link *link, int rank, Tag tag, Bytes bytes);

@@ -51,7 +51,8 @@ static void check_rows(const Problem *problem, const double *point, double toler
     }
 }
 
-Verdict verify_point(const Problem *problem, const double *point, double tolerance, double *duals) {
+static Verdict verify_point(const Problem *problem, const double *point, double tolerance,
+                            double *duals) {
     Verdict verdict = {.objective = problem_objective(problem, LEADER, point)};
     if (!isfinite(verdict.objective))
         verdict.fault = "the objective is outside the domain of one of its functions";
@@ -116,8 +117,8 @@ static const char *ray_fault(const Problem *problem, const double *point, const 
 
 // The follower's regret is concave along a ray and never negative, so if it is 0 at one inner
 // point it is 0 throughout. Integer points recur on the ray because the data are rational.
-Verdict verify_ray(const Problem *problem, const double *point, const double *ray, double tolerance,
-                   double *duals) {
+static Verdict verify_ray(const Problem *problem, const double *point, const double *ray,
+                          double tolerance, double *duals) {
     Verdict verdict = verify_point(problem, point, tolerance, duals);
     if (!verdict.fault)
         verdict.fault = ray_fault(problem, point, ray, tolerance);
@@ -134,4 +135,15 @@ Verdict verify_ray(const Problem *problem, const double *point, const double *ra
     check_follower(problem, inner, tolerance, &verdict, duals);
     free(inner);
     return verdict;
+}
+
+Verdict verify_solution(const Problem *problem, const Solution *solution, double tolerance) {
+    return solution->ray
+               ? verify_ray(problem, solution->point, solution->ray, tolerance, solution->duals)
+               : verify_point(problem, solution->point, tolerance, solution->duals);
+}
+
+bool solution_passes(const Problem *problem, const Solution *solution) {
+    Verdict verdict = verify_solution(problem, solution, DEFAULT_TOLERANCE);
+    return verdict_passes(&verdict);
 }

@@ -2,7 +2,7 @@
 // with the search, so that a fault there cannot hide itself here.
 #pragma once
 
-#include "model/problem.h"
+#include "model/result.h"
 
 #define DEFAULT_TOLERANCE 1e-6
 
@@ -22,9 +22,8 @@ typedef struct {
 
 bool verdict_passes(const Verdict *verdict);
 
-// Writes the follower's multipliers, by row, to `duals`.
-Verdict verify_point(const Problem *problem, const double *point, double tolerance, double *duals);
-
-// The same for point + t ray, for every t >= 0, and that the leader gains without limit along it.
-Verdict verify_ray(const Problem *problem, const double *point, const double *ray, double tolerance,
-                   double *duals);
+// Writes the follower's multipliers to the solution's duals. With a ray it checks point + t ray for
+// every t >= 0, and that the leader gains without limit along it.
+Verdict verify_solution(const Problem *problem, const Solution *solution, double tolerance);
+// The same at the default tolerance.
+bool solution_passes(const Problem *problem, const Solution *solution);

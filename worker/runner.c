@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static const double SERVE_INTERVAL = 3e-5;
+enum { MOST_SKIPPED_POLLS = 15 };
 // A task that is handed back sooner has cost more to start than it did work.
 static const double SHORTEST_TURN = 3e-4;
 
@@ -24,38 +24,45 @@ void runner_order(Runner *runner, Order order) {
     runner->order = order > runner->order ? order : runner->order;
 }
 
-static Order poll_rank(TaskHost *host) {
-    Runner *runner = (Runner *)host;
+// Where polls come far faster than the rank needs serving, some go by without a look at the clock.
+static void attend(Runner *runner) {
     double now = clock_now();
+    bool frequent = 2 * (now - runner->last_look) < runner->rank.serve_interval;
+    bool rare = now - runner->last_look > 2 * runner->rank.serve_interval;
+    runner->skip_length =
+        rare ? 0 : runner->skip_length + (frequent && runner->skip_length < MOST_SKIPPED_POLLS);
+    runner->polls_to_skip = runner->skip_length;
+    runner->last_look = now;
     if (now >= runner->next_serve) {
         runner->rank.serve(runner->rank.self);
-        runner->next_serve = now + SERVE_INTERVAL;
+        runner->next_serve = now + runner->rank.serve_interval;
     }
+}
+
+static Order poll_rank(TaskHost *host) {
+    Runner *runner = (Runner *)host;
+    if (runner->polls_to_skip-- <= 0)
+        attend(runner);
     if (runner->order == ORDER_STOP)
         return ORDER_STOP;
-    bool had_its_turn = runner_nodes(runner) > 0 && now - runner->started >= SHORTEST_TURN;
+    bool had_its_turn =
+        runner_nodes(runner) > 0 && runner->last_look - runner->started >= SHORTEST_TURN;
     if (runner_nodes(runner) >= runner->budget ||
         (runner->order == ORDER_HAND_BACK && had_its_turn))
         return ORDER_HAND_BACK;
     return ORDER_CONTINUE;
 }
 
-static bool passes(const Problem *problem, const Solution *solution) {
-    Verdict verdict =
-        solution->ray ? verify_ray(problem, solution->point, solution->ray, DEFAULT_TOLERANCE,
-                                   solution->duals)
-                      : verify_point(problem, solution->point, DEFAULT_TOLERANCE, solution->duals);
-    return verdict_passes(&verdict);
-}
-
 static bool offer(TaskHost *host, const double *point, const double *ray) {
     Runner *runner = (Runner *)host;
     const Problem *problem = runner->job->problem;
-    int count = problem->variables.count;
-    Solution solution = {COPY(double, point, count), NEW(double, problem->rows.count),
-                         ray ? COPY(double, ray, count) : NULL};
+    const Reduction *reduction = runner->job->reduction;
+    Solution solution = {reduction_expand(reduction, problem, point, false),
+                         NEW(double, problem->rows.count),
+                         ray ? reduction_expand(reduction, problem, ray, true) : NULL};
     double value = solution_value(&solution, problem);
-    bool better = value < runner->host.incumbent, accepted = better && passes(problem, &solution);
+    bool better = value < runner->host.incumbent,
+         accepted = better && solution_passes(problem, &solution);
     host->report.counters.of[accepted ? COUNT_VERIFIED : COUNT_REJECTED] += better;
     if (!accepted) {
         solution_free(&solution);
@@ -70,25 +77,40 @@ void runner_init(Runner *runner, const Job *job, RankHooks rank) {
     *runner = (Runner){
         .host = {.cutoff = INFINITY, .incumbent = INFINITY, .poll = poll_rank, .offer = offer},
         .job = job,
-        .rank = rank,
-    };
+        .rank = rank};
+    if (job->known_optimum)
+        runner->host.known_optimum = runner->known_optimum =
+            reduction_restrict(job->reduction, job->problem, job->known_optimum);
 }
 
 void runner_free(Runner *runner) {
     if (runner->state)
         runner->job->method->close(runner->state);
+    free(runner->known_optimum);
 }
 
-TaskReport runner_run(Runner *runner, const Task *task, int64_t budget) {
+TaskReport runner_run(Runner *runner, const TaskList *tasks, int64_t budget) {
     const Job *job = runner->job;
-    runner->host.report = (TaskReport){.closed_bound = INFINITY, .counters.of[COUNT_TASKS] = 1};
+    TaskHost *host = &runner->host;
+    host->report = (TaskReport){.closed_bound = INFINITY};
     runner->budget = budget;
-    runner->order = ORDER_CONTINUE;
-    runner->started = clock_now();
+    runner->order = runner->order == ORDER_STOP ? ORDER_STOP : ORDER_CONTINUE;
+    runner->started = runner->last_look = clock_now();
     if (!runner->state)
-        runner->state = job->method->open(job->problem, job->settings, &runner->host);
-    job->method->run(runner->state, task);
-    TaskReport report = runner->host.report;
-    runner->host.report = (TaskReport){0};
+        runner->state = job->method->open(job_searched_problem(job), job->settings, host);
+    for (int t = 0; t < tasks->count; t++) {
+        const Task *task = &tasks->at[t];
+        if (task->bound >= host->cutoff) {
+            report_close(&host->report, task->bound);
+        } else if (t ? poll_rank(host) != ORDER_CONTINUE : runner->order == ORDER_STOP) {
+            PUSH(host->report.spawned, task_copy(task));
+        } else {
+            host->report.counters.of[COUNT_TASKS]++;
+            job->method->run(runner->state, task);
+        }
+    }
+    TaskReport report = host->report;
+    report.counters.of[COUNT_BUSY_MICROSECONDS] = llround(1e6 * (clock_now() - runner->started));
+    host->report = (TaskReport){0};
     return report;
 }

@@ -2,11 +2,14 @@
 // the cutoff, and lets no point out unverified.
 #pragma once
 
+#include "model/reduction.h"
 #include "model/task.h"
 
 // What every rank needs to take part in a run.
 typedef struct {
     const Problem *problem;
+    const Reduction *reduction;  // what the method sees instead, or NULL
+    const double *known_optimum; // see TaskHost
     const Settings *settings;
     const Method *method;
     // Asked often; true once the user wants the run to end.
@@ -14,11 +17,16 @@ typedef struct {
     void *user;
 } Job;
 
+static inline const Problem *job_searched_problem(const Job *job) {
+    return job->reduction ? job->reduction->reduced : job->problem;
+}
+
 // The rank around the runner.
 typedef struct {
     void *self;
     // Called every so often during a task, to attend to messages.
     void (*serve)(void *self);
+    double serve_interval;
     // Takes over a verified solution that is better than any that this rank knew.
     void (*publish)(void *self, Solution solution);
 } RankHooks;
@@ -31,15 +39,18 @@ typedef struct {
 
     int64_t budget;
     Order order;
-    double started, next_serve;
+    double started, last_look, next_serve;
+    int polls_to_skip; // before the clock is read again
+    int skip_length;
+    double *known_optimum;
 } Runner;
 
 // The runner must stay where it is until runner_free.
 void runner_init(Runner *runner, const Job *job, RankHooks rank);
 void runner_free(Runner *runner);
 
-// Runs at most `budget` nodes. The report is the caller's.
-TaskReport runner_run(Runner *runner, const Task *task, int64_t budget);
+// Runs the tasks in order, for at most `budget` nodes in all. The report is the caller's.
+TaskReport runner_run(Runner *runner, const TaskList *tasks, int64_t budget);
 
 // These may be called from `serve`.
 void runner_learn_incumbent(Runner *runner, double value);

@@ -2,23 +2,35 @@
 
 #include "base/clock.h"
 
-static const double HEARTBEAT_INTERVAL = 0.25;
-static const double IDLE_WAIT = 0.05;
+#include <math.h>
+
+static const double SERVE_INTERVAL = 2e-4, HEARTBEAT_INTERVAL = 0.25, IDLE_WAIT = 0.05;
+
+typedef struct {
+    TaskList tasks;
+    int64_t budget;
+} Assignment;
 
 typedef struct {
     const Job *job;
     Link *link;
     Runner runner;
+    Assignment waiting[2]; // the master sends the next one ahead, to hide the round trip
+    int waiting_count;
     bool dismissed, told_of_signal;
     double next_heartbeat;
 } Worker;
 
 static void obey(Worker *worker, const Message *message) {
     ByteReader reader = bytes_reader(&message->bytes);
-    if (message->tag == TAG_INCUMBENT)
+    if (message->tag == TAG_ASSIGN) {
+        int64_t budget = bytes_get_int(&reader);
+        worker->waiting[worker->waiting_count++] = (Assignment){task_list_unpack(&reader), budget};
+    } else if (message->tag == TAG_INCUMBENT) {
         runner_learn_incumbent(&worker->runner, bytes_get_double(&reader));
-    else
+    } else {
         runner_order(&worker->runner, message->tag == TAG_HAND_BACK ? ORDER_HAND_BACK : ORDER_STOP);
+    }
     worker->dismissed |= message->tag == TAG_DISMISS;
 }
 
@@ -35,10 +47,9 @@ static void serve(void *self) {
     for (Message message; !worker->dismissed && link_receive(worker->link, &message, 0);)
         obey(worker, &message);
     pass_on_signal(worker);
-    double now = clock_now();
-    if (now < worker->next_heartbeat)
+    if (worker->runner.last_look < worker->next_heartbeat)
         return;
-    worker->next_heartbeat = now + HEARTBEAT_INTERVAL;
+    worker->next_heartbeat = worker->runner.last_look + HEARTBEAT_INTERVAL;
     Bytes bytes = {0};
     bytes_put_int(&bytes, runner_nodes(&worker->runner));
     link_send(worker->link, MASTER_RANK, TAG_HEARTBEAT, bytes);
@@ -52,32 +63,49 @@ static void publish(void *self, Solution solution) {
     solution_free(&solution);
 }
 
-static void run_assignment(Worker *worker, const Message *message) {
-    ByteReader reader = bytes_reader(&message->bytes);
-    int64_t budget = bytes_get_int(&reader);
-    Task task = task_unpack(&reader);
+static void run_assignment(Worker *worker) {
+    Assignment assignment = worker->waiting[0];
+    worker->waiting[0] = worker->waiting[1];
+    worker->waiting_count--;
     worker->next_heartbeat = clock_now() + HEARTBEAT_INTERVAL;
-    TaskReport report = runner_run(&worker->runner, &task, budget);
+    TaskReport report = runner_run(&worker->runner, &assignment.tasks, assignment.budget);
     Bytes bytes = {0};
     report_pack(&report, &bytes);
     link_send(worker->link, MASTER_RANK, TAG_REPORT, bytes);
     report_free(&report);
-    free(task.payload.data);
+    task_list_free(&assignment.tasks);
+}
+
+static void work(void *self) {
+    Worker *worker = self;
+    while (!worker->dismissed) {
+        Message message;
+        pass_on_signal(worker);
+        if (worker->waiting_count)
+            run_assignment(worker);
+        else if (link_receive(worker->link, &message, IDLE_WAIT))
+            obey(worker, &message);
+    }
+    runner_free(&worker->runner);
+}
+
+// The master still holds this rank's tasks, so its bound and its checkpoint stay whole. The
+// method's state is past repair, and is not freed.
+static void report_failure(Worker *worker, const Error *error) {
+    Bytes bytes = {0};
+    bytes_put_string(&bytes, error->text);
+    link_send(worker->link, MASTER_RANK, TAG_FAILED, bytes);
+    for (Message message; !worker->dismissed && link_receive(worker->link, &message, INFINITY);)
+        worker->dismissed = message.tag == TAG_DISMISS;
 }
 
 void worker_run(const Job *job, Link *link) {
     Worker worker = {.job = job, .link = link};
-    runner_init(&worker.runner, job, (RankHooks){&worker, serve, publish});
-    while (!worker.dismissed) {
-        Message message;
-        pass_on_signal(&worker);
-        if (!link_receive(link, &message, IDLE_WAIT))
-            continue;
-        if (message.tag == TAG_ASSIGN)
-            run_assignment(&worker, &message);
-        else
-            obey(&worker, &message);
-    }
+    Error error;
+    runner_init(&worker.runner, job, (RankHooks){&worker, serve, SERVE_INTERVAL, publish});
+    if (!run_guarded(work, &worker, &error))
+        report_failure(&worker, &error);
     link_send(link, MASTER_RANK, TAG_FAREWELL, (Bytes){0});
-    runner_free(&worker.runner);
+    while (worker.waiting_count)
+        task_list_free(&worker.waiting[--worker.waiting_count].tasks);
 }

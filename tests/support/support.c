@@ -28,17 +28,13 @@ Problem *parse_blp(const char *source) {
     return draft_finish(&draft, true);
 }
 
-static bool never(void *unused) {
-    (void)unused;
-    return false;
-}
-
 Result solve_alone(const Problem *problem, const Settings *settings) {
     Error error = {0};
-    Job job = {problem, settings, choose_method(problem, settings, &error), never, NULL};
-    if (!job.method)
+    Result result = {0};
+    if (!solve_lead(&(Request){.problem = problem, .settings = *settings, .started = clock_now()},
+                    &result, &error))
         fail_msg("%s", error.text);
-    return solve_as_master(&job, NULL, &(Observer){0}, clock_now());
+    return result;
 }
 
 void expect_truth(const Problem *problem, const Settings *settings, Truth truth, int seed) {

@@ -1,0 +1,50 @@
+#include "api/infeasibility.h"
+
+#include "kkt/solve.h"
+
+enum { MOST_NODES = 100000 };
+
+// The same rows, with nothing for either level to prefer.
+static Status solve_rows_alone(const Request *request) {
+    Bytes bytes = {0};
+    problem_pack(request->problem, &bytes);
+    ByteReader reader = bytes_reader(&bytes);
+    Problem *rows = problem_unpack(&reader);
+    free(bytes.data);
+    rows->objective[LEADER].nonlinear.count = 0;
+    for (int j = 0; j < rows->variables.count; j++)
+        rows->variables.at[j].cost[LEADER] = rows->variables.at[j].cost[FOLLOWER] = 0;
+    Request own = {.problem = rows,
+                   .settings = request->settings,
+                   .started = request->started,
+                   .cancelled = request->cancelled,
+                   .user = request->user};
+    own.settings.method = METHOD_BNB;
+    own.settings.node_limit = MOST_NODES;
+    Result result;
+    Error unused;
+    solve_lead(&own, &result, &unused);
+    solution_free(&result.solution);
+    problem_free(rows);
+    return result.status;
+}
+
+// If the rows have a common point and the follower's dual is feasible, the follower has a response
+// at that x. So only the leader's rows are left to rule it out.
+Infeasibility explain_infeasibility(const Request *request) {
+    TaskHost host = idle_host();
+    Kkt kkt;
+    kkt_build(&kkt, request->problem, &request->settings, &host,
+              (KktShape){.without_curves = true});
+    LpStatus primal = kkt_solve_for_costs(&kkt), dual = lp_solve(kkt.lp[DUAL], INFINITY);
+    bool needs_search = kkt.integers.count || kkt.nonlinear_rows;
+    kkt_free(&kkt);
+    if (primal == LP_INFEASIBLE)
+        return INFEASIBLE_ROWS;
+    if (dual == LP_INFEASIBLE)
+        return INFEASIBLE_FOLLOWER_UNBOUNDED;
+    Status rows = needs_search ? solve_rows_alone(request) : STATUS_FEASIBLE;
+    return rows == STATUS_INFEASIBLE ? INFEASIBLE_ROWS
+           : rows == STATUS_OPEN     ? INFEASIBLE_UNTOLD
+                                     : INFEASIBLE_LEADER_ROWS;
+}

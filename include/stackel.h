@@ -1,0 +1,134 @@
+/* Stackel: bilevel programs with a linear follower. docs/library.md has an example.
+ *
+ * The library never prints or exits and has no global state. Separate objects may be used from
+ * separate threads. Later releases keep these functions, and add only to the end of
+ * stackel_progress.
+ */
+#ifndef STACKEL_H
+#define STACKEL_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define STACKEL_API __attribute__((visibility("default")))
+
+/* Whether a call worked. What a solve proved is a stackel_status. */
+typedef enum { STACKEL_OK = 0, STACKEL_FAILURE = 1, STACKEL_BAD_INPUT = 2 } stackel_code;
+
+/* Filled in when a call does not return STACKEL_OK. Every call also takes NULL for it. */
+typedef struct {
+    char text[2048];
+} stackel_error;
+
+typedef struct stackel_problem stackel_problem;
+typedef struct stackel_options stackel_options;
+typedef struct stackel_result stackel_result;
+
+STACKEL_API const char *stackel_version(void);
+
+/* ---- Options, by the names that `stackel solve --help` lists, without the dashes ---- */
+
+/* NULL if memory is short. Wherever options are taken, NULL stands for the defaults. */
+STACKEL_API stackel_options *stackel_options_new(void);
+STACKEL_API void stackel_options_free(stackel_options *options);
+/* A flag takes "true" or "false". */
+STACKEL_API stackel_code stackel_options_set(stackel_options *options, const char *name,
+                                             const char *value, stackel_error *error);
+
+/* Objective values are in the leader's own sense, and infinite where there is none yet. */
+typedef struct {
+    double seconds, bound, incumbent;
+    int64_t nodes, open_nodes;
+    int busy_ranks, improved;
+} stackel_progress;
+
+/* Any may be NULL. `cancel` is asked on every rank; the others are called on rank 0 alone. */
+typedef struct {
+    void *user;
+    void (*progress)(void *user, const stackel_progress *progress);
+    int (*cancel)(void *user); /* asked often: nonzero ends the run with its best point and bound */
+    void (*log)(void *user, const char *lines);
+    void (*warning)(void *user, const char *line);
+    /* Before the other ranks are waited for, which matters when the launcher is about to kill. */
+    void (*finished)(void *user, const stackel_result *result);
+} stackel_callbacks;
+
+STACKEL_API void stackel_options_set_callbacks(stackel_options *options,
+                                               const stackel_callbacks *callbacks);
+
+/* ---- Problems ---- */
+
+/* The leader's variables come first, and so do its rows. All arrays are copied. An absent bound is
+ * INFINITY or -INFINITY. A NULL array stands for the default given beside it. */
+typedef struct {
+    int leader_variables, follower_variables, leader_rows, follower_rows;
+    int leader_maximizes, follower_maximizes;
+    double leader_constant;
+    const double *leader_cost, *follower_cost; /* by variable; 0 */
+    const double *lower, *upper;               /* by variable; 0 and INFINITY */
+    const char *is_integer;                    /* by variable; 0 */
+    const char *const *names;                  /* by variable; x1, x2, ... y1, y2, ... */
+    const double *row_lower, *row_upper;       /* by row; -INFINITY and INFINITY */
+    /* Row i has the entries from row_start[i] up to row_start[i + 1]. */
+    const int *row_start, *entry_variable;
+    const double *entry_value;
+} stackel_arrays;
+
+/* Returns the value at `point` and, unless `gradient` is NULL, fills that; NaN outside its domain.
+ */
+typedef double stackel_objective(void *user, const double *point, double *gradient);
+
+STACKEL_API stackel_code stackel_problem_new(const stackel_arrays *arrays,
+                                             stackel_problem **problem, stackel_error *error);
+/* Any format that the command line reads. Uses the options "aux" and "relax". */
+STACKEL_API stackel_code stackel_problem_read(const char *path, const stackel_options *options,
+                                              stackel_problem **problem, stackel_error *error);
+STACKEL_API void stackel_problem_free(stackel_problem *problem);
+
+/* Becomes the nonlinear part of the leader's objective, added to its costs and constant. */
+STACKEL_API stackel_code stackel_problem_set_objective(stackel_problem *problem,
+                                                       stackel_objective *function, void *user,
+                                                       stackel_error *error);
+STACKEL_API int stackel_problem_variables(const stackel_problem *problem);
+STACKEL_API int stackel_problem_rows(const stackel_problem *problem);
+/* NULL for an index out of range. */
+STACKEL_API const char *stackel_problem_variable_name(const stackel_problem *problem, int variable);
+STACKEL_API const char *stackel_problem_row_name(const stackel_problem *problem, int row);
+
+/* ---- Solving ---- */
+
+/* `communicator` is NULL, or the address of an MPI_Comm all of whose ranks make this call. Rank 0's
+ * problem and options count, and it alone gets a result; the others may pass a NULL problem unless
+ * the objective has a callback. If a run fails on the way, the code says so and there is still a
+ * result, with the best point. */
+STACKEL_API stackel_code stackel_solve(const stackel_problem *problem,
+                                       const stackel_options *options, const void *communicator,
+                                       stackel_result **result, stackel_error *error);
+
+/* The last three are proven. */
+typedef enum {
+    STACKEL_OPEN,
+    STACKEL_FEASIBLE,
+    STACKEL_OPTIMAL,
+    STACKEL_INFEASIBLE,
+    STACKEL_UNBOUNDED
+} stackel_status;
+
+STACKEL_API void stackel_result_free(stackel_result *result);
+STACKEL_API stackel_status stackel_result_status(const stackel_result *result);
+/* Both are infinite where there is none. */
+STACKEL_API double stackel_result_objective(const stackel_result *result);
+STACKEL_API double stackel_result_bound(const stackel_result *result);
+/* By variable, and by row. NULL unless the status is feasible or optimal. */
+STACKEL_API const double *stackel_result_point(const stackel_result *result);
+STACKEL_API const double *stackel_result_follower_duals(const stackel_result *result);
+/* Everything, as `--json` writes it. */
+STACKEL_API const char *stackel_result_json(const stackel_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

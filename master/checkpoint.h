@@ -1,0 +1,25 @@
+// The checkpoint file: a magic line, the format's version, the problem's hash and the method's
+// name, then the run's state, and last a CRC-32 of all that. docs/clusters.md says what it
+// promises.
+#pragma once
+
+#include "model/problem.h"
+
+enum { CHECKPOINT_VERSION = 1 };
+
+// Covers all that the search depends on; not the problem's own name or where its file lies.
+uint64_t problem_hash(const Problem *problem);
+
+// The caller appends the state between these two.
+Bytes checkpoint_begin(uint64_t hash, const char *method);
+void checkpoint_end(Bytes *bytes);
+
+// Checks the bytes from `path`, and points `state` into them. `*method` is the caller's to free.
+bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char **method,
+                     ByteReader *state, Error *error);
+
+bool checkpoint_read(const char *path, Bytes *bytes, Error *error);
+// On failure the file is as it was.
+bool checkpoint_write(const char *path, const Bytes *bytes, Error *error);
+// False if writing there would fail, or would replace anything but this problem's checkpoint.
+bool checkpoint_check_target(const char *path, uint64_t hash, Error *error);

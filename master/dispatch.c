@@ -1,0 +1,68 @@
+// How much work goes to whom.
+#include "base/numeric.h"
+#include "master/master_private.h"
+
+enum {
+    LEAST_BUDGET = 100,
+    DIVING_BUDGET = 1000,
+    MOST_BUDGET = 20000,
+    BUDGETS_PER_RANK_SO_FAR = 8,
+    // Most waiting subtrees are tiny. One message for each would saturate the master of many ranks.
+    RANKS_PER_BATCHED_TASK = 8,
+    LARGEST_BATCH = 64,
+};
+
+int64_t nodes_left(const Master *master) {
+    return master->job->settings->node_limit -
+           (master->ledger->counters.of[COUNT_NODES] - master->earlier_nodes);
+}
+
+// Small at first, so that the best bound steers the search, and larger as the tree proves large.
+int64_t next_budget(const Master *master) {
+    if (master->stop || !master->ledger->pool.heap.count)
+        return 0;
+    double share = (double)master->ledger->counters.of[COUNT_NODES] /
+                   (BUDGETS_PER_RANK_SO_FAR * master->crew.size);
+    int64_t budget =
+        (int64_t)clamp(share, LEAST_BUDGET,
+                       ledger_is_short_of_memory(master->ledger) ? DIVING_BUDGET : MOST_BUDGET);
+    int64_t allowed = nodes_left(master) - master->crew.budgeted;
+    return budget < allowed ? budget : allowed;
+}
+
+TaskList next_tasks(Master *master) {
+    Pool *pool = &master->ledger->pool;
+    double ranks = master->crew.size,
+           most = clamp(ranks / RANKS_PER_BATCHED_TASK, 1, LARGEST_BATCH);
+    TaskList tasks = {0};
+    for (int left = (int)clamp(pool->heap.count / (2 * ranks), 1, most); left > 0; left--)
+        PUSH(tasks, pool_take(pool));
+    return tasks;
+}
+
+static void ask_for_work(Master *master, int hungry) {
+    Crew *crew = &master->crew;
+    for (int rank; crew->asked_back < hungry && (rank = crew_pick_to_ask_back(crew)) >= 0;) {
+        if (rank == MASTER_RANK)
+            runner_order(&master->runner, ORDER_HAND_BACK);
+        else
+            link_send(crew->link, rank, TAG_HAND_BACK, (Bytes){0});
+    }
+}
+
+void dispatch(Master *master) {
+    Crew *crew = &master->crew;
+    const Pool *pool = &master->ledger->pool;
+    if (!master->stop && pool->heap.count <= crew->size)
+        master->planning = ledger_plan(master->ledger, crew->size, crew->held);
+    // An idle master that searches keeps one task for itself.
+    int reserved = master->searches && !crew->posts[MASTER_RANK].count;
+    for (int64_t budget; pool->heap.count > reserved && (budget = next_budget(master)) > 0;) {
+        int rank = crew_take_worker(crew, pool->heap.count > crew->size / 2);
+        if (rank < 0)
+            break;
+        crew_assign(crew, rank, next_tasks(master), budget);
+    }
+    if (!pool->heap.count && !master->stop && !master->planning)
+        ask_for_work(master, crew->idle.count + reserved);
+}
