@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "io/result_json.h"
+#include "verify/exact.h"
 #include "verify/verify.h"
 
 #include <math.h>
@@ -9,6 +10,8 @@
 static const Option VERIFY_OPTIONS[] = {
     {"tolerance", OPTION_REAL, offsetof(Arguments, tolerance), "TOL",
      "the violation allowed (default 1e-6, as in solve)", 0, 1},
+    {"exact", OPTION_FLAG, offsetof(Arguments, exact), "",
+     "for a linear problem, also check the nearby vertex in rational arithmetic", 0, 0},
     {0},
 };
 // clang-format on
@@ -27,6 +30,29 @@ static void print_violations(const Verdict *verdict) {
             printf(", over the %.3g allowed", worst->allowed);
         putchar('\n');
     }
+}
+
+static bool judge_exactly(const Problem *problem, const Claim *claim, double tolerance) {
+    ExactVerdict verdict = verify_exactly(problem, claim->solution.point, tolerance);
+    if (verdict.objective)
+        printf("%-20s %s\n%-20s %.3g\n", "Exact objective", verdict.objective, "Distance to vertex",
+               verdict.distance);
+    free(verdict.objective);
+    bool same_value = fabs(claim->objective - verdict.objective_value) <=
+                      tolerance * fmax(1, fabs(claim->objective));
+    if (verdict.verified && same_value)
+        puts("Verified exactly: the vertex is feasible, and the follower optimal there");
+    else
+        printf("Not verified exactly: %s\n",
+               verdict.verified ? "the vertex has another objective value" : verdict.fault);
+    return verdict.verified && same_value;
+}
+
+static bool suits_exact(const Problem *problem, const Claim *claim, Error *error) {
+    if (problem->objective[LEADER].nonlinear.count || problem_size(problem).nonlinear_rows)
+        return FAIL_INPUT(error, problem->path, 0, "--exact needs a linear problem");
+    return !claim->solution.ray ||
+           FAIL_INPUT(error, NULL, 0, "--exact checks a point, and this result holds a ray");
 }
 
 static bool judge(const Problem *problem, const Claim *claim, double tolerance) {
@@ -62,10 +88,12 @@ static int run_verify(const Arguments *arguments, const void *world, Error *erro
         stackel_problem_free(loaded);
         return exit_code_of(error);
     }
-    bool verified = judge(problem, &claim, arguments->tolerance);
+    bool verified = (!arguments->exact || suits_exact(problem, &claim, error)) &&
+                    judge(problem, &claim, arguments->tolerance) &&
+                    (!arguments->exact || judge_exactly(problem, &claim, arguments->tolerance));
     solution_free(&claim.solution);
     stackel_problem_free(loaded);
-    return verified ? EXIT_SUCCESS : EXIT_FAILURE;
+    return verified ? EXIT_SUCCESS : exit_code_of(error);
 }
 
 const Command VERIFY_COMMAND = {

@@ -1,8 +1,19 @@
 #include "enum/methods.h"
 #include "enum/search.h"
 
+// By then an easy problem is done, and a hard one has an incumbent to judge the cuts by.
+enum { NODES_BEFORE_CUTS = 100 };
+
+// The published methods share the search, but not its cuts.
+static void *open_search(const Problem *problem, const Settings *settings, TaskHost *host) {
+    Search *search = search_open(problem, settings, host);
+    if (search->tree.kkt.kind == CLASS_LINEAR && !search->tree.kkt.nonlinear_rows)
+        search->next_root_cuts = NODES_BEFORE_CUTS;
+    return search;
+}
+
 static void run(void *search, const Task *task) {
     search_run(search, task);
 }
 
-const Method BNB_METHOD = {.name = "bnb", .open = search_open, .run = run, .close = search_close};
+const Method BNB_METHOD = {.name = "bnb", .open = open_search, .run = run, .close = search_close};

@@ -2,8 +2,11 @@
 // incumbent, and which conflict is best to branch on.
 #include "base/numeric.h"
 #include "enum/search.h"
+#include "kkt/witness.h"
 
 #include <math.h>
+
+static const double LARGEST_PENALTY = 1e12, LEAST_PENALTY = 1e-12, SHARE_OF_MEAN = 0.1;
 
 typedef struct {
     Lp *lp;
@@ -30,47 +33,83 @@ static bool rules_out(Search *search, Decision child, double *penalty) {
     double bound = lp_prove_move(move.lp, move.variable, move.target, cutoff);
     if (bound < cutoff)
         return false;
-    tree_prune(tree, bound);
+    tree_prune_part(tree, bound);
     return true;
 }
 
-bool fix_by_penalties(Search *search) {
-    Tree *tree = &search->tree;
-    int forced = 0;
-    for (int c = 0; c < search->conflicts.count && !search->tree.kkt.on_ray; c++) {
-        Conflict *conflict = &search->conflicts.at[c];
-        Branch branch = conflict->branch;
-        if (rules_out(search, branch.first, &conflict->penalty[0]))
-            search->conflicts.at[forced++].branch.first = branch.second;
-        else if (rules_out(search, branch.second, &conflict->penalty[1]))
-            search->conflicts.at[forced++].branch.first = branch.first;
+static void force(Tree *tree, Decision decision) {
+    witness_check_fixing(&tree->kkt, decision);
+    tree_decide(tree, decision);
+}
+
+void weigh_pairs(Search *search) {
+    Kkt *kkt = &search->tree.kkt;
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        search->penalties[p] = 0;
+        if (!kkt->on_ray && kkt->slacks[p] > LP_FEASIBILITY && !kkt_is_closed(kkt, p, DUAL) &&
+            rules_out(search, (Decision){DECIDE_TIGHT, p, 0}, &search->penalties[p]))
+            force(&search->tree, (Decision){DECIDE_IDLE, p, 0});
     }
-    for (int c = 0; c < forced; c++)
-        tree_decide(tree, search->conflicts.at[c].branch.first);
-    return forced > 0;
 }
 
 static bool is_pair(const Conflict *conflict) {
     return conflict->branch.first.kind == DECIDE_TIGHT;
 }
 
-static double score(const Conflict *conflict, const double *mean) {
-    double first = lesser(conflict->penalty[0], 1e12), second = lesser(conflict->penalty[1], 1e12);
-    return conflict->violation * (first + 0.1 * mean[0] + 1e-12) * (second + 0.1 * mean[1] + 1e-12);
+// The decisions wait until the end, since each changes the solution that the penalties rest on.
+bool fix_by_penalties(Search *search) {
+    int forced = 0;
+    for (int c = 0; c < search->conflicts.count && !search->tree.kkt.on_ray; c++) {
+        Conflict *conflict = &search->conflicts.at[c];
+        Branch branch = conflict->branch;
+        if (is_pair(conflict))
+            conflict->penalty[0] = search->penalties[branch.first.index];
+        if (!is_pair(conflict) && rules_out(search, branch.first, &conflict->penalty[0]))
+            search->conflicts.at[forced++].branch.first = branch.second;
+        else if (rules_out(search, branch.second, &conflict->penalty[1]))
+            search->conflicts.at[forced++].branch.first = branch.first;
+    }
+    for (int c = 0; c < forced; c++)
+        force(&search->tree, search->conflicts.at[c].branch.first);
+    return forced > 0;
 }
 
+void record_gain(Search *search, Outcome outcome) {
+    const Tree *tree = &search->tree;
+    double room = kkt_cutoff(&tree->kkt) - tree->parent_objective;
+    if (!(room > 0) || isinf(room) || tree->kkt.on_ray)
+        return;
+    double gain = lp_objective(tree->kkt.lp[PRIMAL]) - tree->parent_objective;
+    pseudocosts_record(&search->pseudocosts, tree->entered_by,
+                       outcome == NODE_CLOSED ? room : clamp(gain, 0, room));
+}
+
+// The violation, the two penalties' geometric mean, and the pseudocosts, with the primal child's
+// counted twice. `floor` keeps a zero penalty from hiding the rest.
+static double score(const Search *search, const Conflict *conflict, const double *floor) {
+    double first = pseudocosts_expect(&search->pseudocosts, conflict->branch.first);
+    double second = pseudocosts_expect(&search->pseudocosts, conflict->branch.second);
+    double penalties = (lesser(conflict->penalty[0], LARGEST_PENALTY) + floor[0]) *
+                       (lesser(conflict->penalty[1], LARGEST_PENALTY) + floor[1]);
+    return conflict->violation * sqrt(penalties) * first * first * second;
+}
+
+// Pairs go before integers: the other order makes far larger trees.
 Branch choose_branch(Search *search) {
     const Conflict *conflicts = search->conflicts.at, *best = conflicts;
     int count = 1;
     while (count < search->conflicts.count && is_pair(&conflicts[count]) == is_pair(conflicts))
         count++;
-    double mean[2] = {0, 0};
+    double floor[2] = {LEAST_PENALTY, LEAST_PENALTY}, top = 0;
     for (int c = 0; c < count; c++)
         for (int child = 0; child < 2; child++)
-            mean[child] += lesser(conflicts[c].penalty[child], 1e12) / count;
-    for (int c = 1; c < count; c++)
-        if (score(&conflicts[c], mean) > score(best, mean))
-            best = &conflicts[c];
+            floor[child] +=
+                SHARE_OF_MEAN * lesser(conflicts[c].penalty[child], LARGEST_PENALTY) / count;
+    for (int c = 0; c < count; c++) {
+        double own = score(search, &conflicts[c], floor);
+        best = own > top ? &conflicts[c] : best;
+        top = greater(top, own);
+    }
     if (!is_pair(best) && best->penalty[1] < best->penalty[0])
         return (Branch){best->branch.second, best->branch.first};
     return best->branch;

@@ -35,9 +35,8 @@ void find_conflicts(Search *search, double tolerance) {
     find_integer_conflicts(search, tolerance);
 }
 
-Outcome find_solution_conflicts(Search *search) {
+Outcome find_measured_conflicts(Search *search) {
     Kkt *kkt = &search->tree.kkt;
-    kkt_measure_solution(kkt);
     Outcome outcome = after_lp(&search->tree, DUAL, kkt_solve_dual(kkt));
     if (outcome != NODE_OPEN)
         return outcome;
@@ -45,4 +44,9 @@ Outcome find_solution_conflicts(Search *search) {
         kkt_read_point(kkt);
     find_conflicts(search, LP_FEASIBILITY);
     return NODE_OPEN;
+}
+
+Outcome find_solution_conflicts(Search *search) {
+    kkt_measure_solution(&search->tree.kkt);
+    return find_measured_conflicts(search);
 }

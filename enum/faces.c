@@ -34,11 +34,30 @@ static bool dive_to_integers(Kkt *kkt) {
     return false;
 }
 
-void try_nearby_face(Search *search) {
+static bool try_face(Search *search) {
     Kkt *kkt = &search->tree.kkt;
     kkt_push(kkt);
     kkt_enter_face(kkt);
-    if (dive_to_integers(kkt) && kkt_offer_solution(kkt))
+    bool found = dive_to_integers(kkt) && kkt_offer_solution(kkt);
+    if (found)
         polish_solution(search);
     kkt_pop(kkt);
+    return found;
+}
+
+// The follower's optimal multipliers at a whole x name a face that has a point at that x.
+static void try_face_after_rounding(Search *search) {
+    Kkt *kkt = &search->tree.kkt;
+    kkt_push(kkt);
+    if (dive_to_integers(kkt)) {
+        kkt_measure_solution(kkt);
+        if (kkt_solve_dual(kkt) == LP_OPTIMAL)
+            try_face(search);
+    }
+    kkt_pop(kkt);
+}
+
+void try_nearby_face(Search *search) {
+    if (!try_face(search) && search->tree.kkt.integers.count)
+        try_face_after_rounding(search);
 }

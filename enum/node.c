@@ -1,5 +1,9 @@
 // What happens at one node of the exact search.
 #include "enum/search.h"
+#include "kkt/witness.h"
+
+// The heuristic runs often at first, and then once in this many nodes.
+enum { HEURISTIC_SLOWING = 10, LONGEST_HEURISTIC_PAUSE = 100 };
 
 Outcome after_lp(Tree *tree, Block block, LpStatus status) {
     if (has_point(status))
@@ -10,6 +14,8 @@ Outcome after_lp(Tree *tree, Block block, LpStatus status) {
         tree_abandon(tree, COUNT_UNRESOLVED);
     else if (block == PRIMAL)
         tree_prune(tree, lp_proven_bound(tree->kkt.lp[PRIMAL]));
+    else
+        witness_check_prune(&tree->kkt, "the dual block has no point");
     return NODE_CLOSED;
 }
 
@@ -64,17 +70,28 @@ static Outcome settle_leaf(Search *search) {
 static bool heuristic_is_due(Search *search) {
     if (search->nodes < search->next_heuristic)
         return false;
-    search->next_heuristic = search->nodes + 1 + (search->nodes < 1000 ? search->nodes / 10 : 100);
+    int64_t pause = search->nodes / HEURISTIC_SLOWING;
+    search->next_heuristic =
+        search->nodes + 1 + (pause < LONGEST_HEURISTIC_PAUSE ? pause : LONGEST_HEURISTIC_PAUSE);
     return true;
 }
 
-Outcome examine_node(Search *search) {
+static Outcome solve_blocks(Search *search) {
     Kkt *kkt = &search->tree.kkt;
     Outcome outcome = bound_curves(search);
     if (outcome == NODE_OPEN)
         outcome = after_lp(&search->tree, PRIMAL, kkt_solve_primal(kkt, kkt_cutoff(kkt)));
-    if (outcome == NODE_OPEN)
-        outcome = find_solution_conflicts(search);
+    if (outcome == NODE_OPEN) {
+        kkt_measure_solution(kkt);
+        weigh_pairs(search);
+        outcome = find_measured_conflicts(search);
+    }
+
+    return outcome;
+}
+
+Outcome examine_node(Search *search) {
+    Outcome outcome = solve_blocks(search);
     if (outcome == NODE_OPEN)
         outcome = cut_curves(search);
     if (outcome != NODE_OPEN)

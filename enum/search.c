@@ -1,19 +1,26 @@
 #include "enum/search.h"
 
 #include "kkt/curves.h"
+#include "kkt/witness.h"
 
 void *search_open(const Problem *problem, const Settings *settings, TaskHost *host) {
     Search *search = NEW(Search, 1);
-    *search = (Search){
-        .settings = settings, .random = {(uint64_t)settings->seed}, .last_cutoff = INFINITY};
+    *search = (Search){.settings = settings,
+                       .next_root_cuts = INT64_MAX,
+                       .random = {(uint64_t)settings->seed},
+                       .last_cutoff = INFINITY};
     KktShape shape = {.without_curves = problem_size(problem).nonlinear_rows > 0};
     tree_init(&search->tree, problem, settings, host, shape);
+    search->pseudocosts = pseudocosts_new(&search->tree.kkt);
+    search->penalties = NEW(double, search->tree.kkt.pairs.count);
     return search;
 }
 
 void search_close(void *state) {
     Search *search = state;
     tree_free(&search->tree);
+    pseudocosts_free(&search->pseudocosts);
+    free(search->penalties);
     free(search->conflicts.at);
     free(search);
 }
@@ -22,8 +29,10 @@ void search_prepare(Search *search) {
     Kkt *kkt = &search->tree.kkt;
     if (search->root_solved)
         return;
+    witness_init(kkt);
     curves_bound(kkt);
     kkt_solve_root(kkt);
+
     search->root_solved = true;
 }
 
@@ -37,6 +46,8 @@ static Outcome process_node(Search *search) {
     do
         outcome = exact ? examine_node(search) : examine_node_locally(search);
     while (outcome == NODE_AGAIN);
+    if (exact && outcome != NODE_INTERRUPTED)
+        record_gain(search, outcome);
     return outcome;
 }
 
@@ -45,6 +56,8 @@ static bool walk(Search *search, const Task *task, int64_t most_nodes) {
     Tree *tree = &search->tree;
     TaskHost *host = tree->kkt.host;
     search_prepare(search);
+    if (search->nodes >= search->next_root_cuts)
+        cut_root(search);
     tree_enter(tree, task);
     for (; most_nodes > 0 && host->poll(host) == ORDER_CONTINUE; most_nodes--) {
         Outcome outcome = process_node(search);

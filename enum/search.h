@@ -2,6 +2,8 @@
 #pragma once
 
 #include "base/random.h"
+
+#include "enum/pseudocosts.h"
 #include "enum/tree.h"
 
 // A pair with both slacks positive, or an integer variable between two whole values.
@@ -13,8 +15,12 @@ typedef struct {
 
 typedef struct {
     Tree tree;
+
     const Settings *settings;
     bool root_solved;
+    Pseudocosts pseudocosts;
+    int64_t next_root_cuts; // in nodes
+    double *penalties;      // by pair: for making its inequality tight
     LIST(Conflict) conflicts;
     Branch branch; // for NODE_SPLIT
     int rounds;    // of cuts at this node
@@ -51,12 +57,21 @@ Outcome split_on(Search *search, Branch branch);
 
 // conflicts.c: lists what the measured slacks and kkt.point violate by more than `tolerance`.
 void find_conflicts(Search *search, double tolerance);
-// The same for the primal block's solution, after solving the dual block for it.
+// The same for the measured solution of the primal block, after solving the dual block for it.
+Outcome find_measured_conflicts(Search *search);
+// Measures that solution first.
 Outcome find_solution_conflicts(Search *search);
 
 // branching.c. True if it decided something, so that the node must be solved again.
 bool fix_by_penalties(Search *search);
 Branch choose_branch(Search *search);
+// Sets the penalties of the measured slacks, and idles the pairs that cannot become tight.
+void weigh_pairs(Search *search);
+// Learns from the node that has just been examined.
+void record_gain(Search *search, Outcome outcome);
+
+// cuts.c: between tasks, strengthens the root from which all later ones start.
+void cut_root(Search *search);
 
 // faces.c: looks for a feasible point near the node's, and leaves the node as it was.
 void try_nearby_face(Search *search);

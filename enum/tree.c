@@ -1,6 +1,7 @@
 #include "enum/tree.h"
 
 #include "base/numeric.h"
+#include "kkt/witness.h"
 
 #include <math.h>
 
@@ -18,6 +19,7 @@ void tree_free(Tree *tree) {
 
 void tree_enter(Tree *tree, const Task *task) {
     tree->task_bound = task->bound;
+    tree->parent_objective = NAN;
     kkt_push(&tree->kkt);
     path_unpack(&task->payload, &tree->kkt, &tree->path);
     for (int d = 0; d < tree->path.count; d++)
@@ -30,9 +32,14 @@ void tree_decide(Tree *tree, Decision decision) {
 }
 
 // Converting the units must not round the bound back under the cutoff.
-void tree_prune(Tree *tree, double lp_bound) {
+void tree_prune_part(Tree *tree, double lp_bound) {
     report_close(&tree->kkt.host->report,
                  greater(kkt_leader_bound(&tree->kkt, lp_bound), tree->kkt.host->cutoff));
+}
+
+void tree_prune(Tree *tree, double lp_bound) {
+    witness_check_prune(&tree->kkt, "the primal block's bound");
+    tree_prune_part(tree, lp_bound);
 }
 
 static double node_bound(Tree *tree) {
@@ -52,8 +59,10 @@ static void spawn(Tree *tree) {
 
 // A sibling that the stack has no room for goes to the pool instead.
 void tree_descend(Tree *tree, Branch branch) {
+    tree->entered_by = branch.first;
+    tree->parent_objective = tree->kkt.on_ray ? NAN : lp_objective(tree->kkt.lp[PRIMAL]);
     if (lp_room(tree->kkt.lp[PRIMAL]) > 0 && lp_room(tree->kkt.lp[DUAL]) > 0) {
-        PUSH(tree->forks, (Fork){tree->path.count, branch.second});
+        PUSH(tree->forks, (Fork){tree->path.count, branch.second, tree->parent_objective});
         kkt_push(&tree->kkt);
     } else {
         PUSH(tree->path, branch.second);
@@ -69,6 +78,8 @@ bool tree_backtrack(Tree *tree) {
         return false;
     Fork fork = tree->forks.at[--tree->forks.count];
     tree->path.count = fork.path_length;
+    tree->entered_by = fork.sibling;
+    tree->parent_objective = fork.objective;
     tree_decide(tree, fork.sibling);
     return true;
 }

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     int path_length;
     Decision sibling;
+    double objective;
 } Fork;
 
 typedef struct {
@@ -20,6 +21,9 @@ typedef struct {
     Path path;
     LIST(Fork) forks;
     double task_bound;
+    // The branching that led to the present node, and its parent's objective; NaN at a task's root.
+    Decision entered_by;
+    double parent_objective;
 } Tree;
 
 // The tree must stay where it is until tree_free.
@@ -35,7 +39,9 @@ bool tree_backtrack(Tree *tree);
 // Leaves the task, returning the present node and all waiting siblings.
 void tree_hand_back(Tree *tree);
 
-// Drops a part whose proven bound, in the primal block's units, has reached kkt_cutoff.
+// Each drops what has a proven bound, in the primal block's units, that has reached kkt_cutoff: the
+// present node, or a part of it.
 void tree_prune(Tree *tree, double lp_bound);
+void tree_prune_part(Tree *tree, double lp_bound);
 // Gives up on the present node, or a part of it: its bound stays open for good.
 void tree_abandon(Tree *tree, Counter reason);

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+typedef enum { MPS_FREE, MPS_FIXED } MpsLayout;
+
 typedef bool LineReader(MpsReader *reader, const Fields *fields);
 
 static bool read_sense(MpsReader *reader, const Fields *fields) {
@@ -157,7 +159,7 @@ static bool complete(MpsReader *reader) {
     return true;
 }
 
-bool mps_read(Text *text, MpsLayout layout, Draft *draft) {
+static bool read_file(Text *text, MpsLayout layout, Draft *draft) {
     MpsReader reader = {.text = text, .draft = draft};
     bool read = read_lines(&reader, layout) && complete(&reader);
     for (int k = 0; k < reader.product_keys.count; k++)
@@ -168,4 +170,12 @@ bool mps_read(Text *text, MpsLayout layout, Draft *draft) {
     names_free(&reader.free_rows);
     names_free(&reader.products);
     return read;
+}
+
+bool mps_read_free(Text *text, Draft *draft) {
+    return read_file(text, MPS_FREE, draft);
+}
+
+bool mps_read_fixed(Text *text, Draft *draft) {
+    return read_file(text, MPS_FIXED, draft);
 }

@@ -18,14 +18,6 @@ typedef struct {
 
 typedef bool ModelReader(Text *text, Draft *draft);
 
-static bool read_free_mps(Text *text, Draft *draft) {
-    return mps_read(text, MPS_FREE, draft);
-}
-
-static bool read_fixed_mps(Text *text, Draft *draft) {
-    return mps_read(text, MPS_FIXED, draft);
-}
-
 static bool read_with(Reading *reading, ModelReader *reader, const char *path) {
     draft_finish(&reading->draft, false);
     reading->draft = draft_new(path);
@@ -41,12 +33,12 @@ static bool read_with(Reading *reading, ModelReader *reader, const char *path) {
 // that got further has found the real fault.
 static bool read_mps(Reading *reading, const char *path) {
     int earlier_warnings = reading->warnings->count;
-    if (read_with(reading, read_free_mps, path))
+    if (read_with(reading, mps_read_free, path))
         return true;
     Error as_free = *reading->error;
     while (reading->warnings->count > earlier_warnings)
         free(reading->warnings->at[--reading->warnings->count]);
-    if (as_free.line && read_with(reading, read_fixed_mps, path))
+    if (as_free.line && read_with(reading, mps_read_fixed, path))
         return true;
     if (reading->error->line <= as_free.line)
         *reading->error = as_free;

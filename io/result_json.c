@@ -191,23 +191,28 @@ static bool read_claim(ClaimReader *reader, json_t *root, Claim *claim) {
     return read_vector(reader, root, DECISION_KEYS, LEVEL_COUNT, &claim->solution.point);
 }
 
-bool claim_read(const char *path, const Problem *problem, Claim *claim, Error *error) {
+bool claim_parse(const Text *text, const Problem *problem, Claim *claim) {
     *claim = (Claim){.objective = NAN};
-    ClaimReader reader = {.problem = problem};
-    if (!text_open(&reader.text, path, NULL, error))
-        return false;
+    ClaimReader reader = {.text = *text, .problem = problem};
     for (int j = 0; j < problem->variables.count; j++)
         names_add(&reader.variables, problem->variables.at[j].name, j);
     json_error_t fault;
     json_t *root =
         json_loads(reader.text.data, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
-    bool read = root ? read_claim(&reader, root, claim)
-                     : FAIL_INPUT(error, path, fault.line, "invalid JSON: %s", fault.text);
+    bool read =
+        root ? read_claim(&reader, root, claim)
+             : FAIL_INPUT(text->error, text->path, fault.line, "invalid JSON: %s", fault.text);
     claim->solution.duals = NEW(double, problem->rows.count);
     if (!read)
         solution_free(&claim->solution);
     json_decref(root);
     names_free(&reader.variables);
-    text_close(&reader.text);
+    return read;
+}
+
+bool claim_read(const char *path, const Problem *problem, Claim *claim, Error *error) {
+    Text text;
+    bool read = text_open(&text, path, NULL, error) && claim_parse(&text, problem, claim);
+    text_close(&text);
     return read;
 }

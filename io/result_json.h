@@ -20,4 +20,5 @@ typedef struct {
     double objective;  // NaN if not stated
 } Claim;
 
+bool claim_parse(const Text *text, const Problem *problem, Claim *claim);
 bool claim_read(const char *path, const Problem *problem, Claim *claim, Error *error);

@@ -61,18 +61,23 @@ static bool read_bytes(Text *text, Bytes *bytes) {
     return read;
 }
 
-bool text_open(Text *text, const char *path, Warnings *warnings, Error *error) {
-    *text = (Text){.path = path, .error = error, .warnings = warnings};
-    Bytes bytes = {0};
-    if (!read_bytes(text, &bytes) ||
-        !(encoding_normalise(&bytes, &text->line) ||
-          TEXT_FAIL(text, "this is not a text file: it holds a control character"))) {
+bool text_adopt(Text *text, Bytes bytes) {
+    if (!encoding_normalise(&bytes, &text->line)) {
         free(bytes.data);
-        return false;
+        return TEXT_FAIL(text, "this is not a text file: it holds a control character");
     }
     *bytes_extend(&bytes, 1) = 0;
     text->data = text->next = (char *)bytes.data;
     return true;
+}
+
+bool text_open(Text *text, const char *path, Warnings *warnings, Error *error) {
+    *text = (Text){.path = path, .error = error, .warnings = warnings};
+    Bytes bytes = {0};
+    if (read_bytes(text, &bytes))
+        return text_adopt(text, bytes);
+    free(bytes.data);
+    return false;
 }
 
 void text_close(Text *text) {

@@ -1,6 +1,7 @@
 // A decoded input file, with the position that messages refer to.
 #pragma once
 
+#include "base/bytes.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/names.h"
@@ -22,6 +23,8 @@ typedef struct {
 
 // Reads a plain or gzipped file. After success, release with text_close.
 bool text_open(Text *text, const char *path, Warnings *warnings, Error *error);
+// The same for bytes in memory, which it takes over. The path, error and warnings must be set.
+bool text_adopt(Text *text, Bytes bytes);
 void text_close(Text *text);
 void text_warn(const Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 

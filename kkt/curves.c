@@ -102,8 +102,8 @@ static bool add_chord(Kkt *kkt, const Curve *curve, double a, double b) {
         return false;
     Term terms[] = {{curve->height, curve->sharpness}, {curve->base, -curve->sharpness * (a + b)}};
     double level = -curve->sharpness * a * b;
-    lp_replace_row(kkt->lp[PRIMAL], row, &(TermList){terms, a + b == 0 ? 1 : 2, 2},
-                   curve->cost > 0 ? level : -INFINITY, curve->cost > 0 ? INFINITY : level);
+    kkt_add_cut(kkt, row, &(TermList){terms, a + b == 0 ? 1 : 2, 2},
+                curve->cost > 0 ? level : -INFINITY, curve->cost > 0 ? INFINITY : level);
     return true;
 }
 

@@ -212,6 +212,7 @@ void kkt_free(Kkt *kkt) {
         lp_free(kkt->lp[block]);
         free(kkt->unit[block]);
         free(kkt->costs[block]);
+        free(kkt->witness[block]);
     }
     free(kkt->pairs.at);
     free(kkt->integers.at);

@@ -58,6 +58,10 @@ typedef struct {
     double *slacks; // by pair: the primal slack, with its growth along the ray
     double *costs[BLOCK_COUNT];
     double *point, *ray; // in the problem's own units
+
+    // See witness.h; NULL outside debugging
+    double *witness[BLOCK_COUNT];
+    double witness_value;
 } Kkt;
 
 typedef struct {

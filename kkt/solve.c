@@ -1,8 +1,22 @@
 #include "kkt/solve.h"
 
 #include "base/numeric.h"
+#include "kkt/witness.h"
 
 #include <string.h>
+
+void kkt_add_cut(Kkt *kkt, int row, const TermList *terms, double lower, double upper) {
+    witness_check_cut(kkt, terms, lower, upper);
+    lp_replace_row(kkt->lp[PRIMAL], row, terms, lower, upper);
+    kkt_count(kkt, COUNT_CUTS);
+}
+
+void kkt_reshape(Kkt *kkt, int first_cut, int spare) {
+    kkt->lp[PRIMAL] = lp_reshape(kkt->lp[PRIMAL], first_cut, spare);
+    kkt->variables[PRIMAL] = kkt->columns[PRIMAL] + lp_data(kkt->lp[PRIMAL])->rows.count;
+    free(kkt->costs[PRIMAL]);
+    kkt->costs[PRIMAL] = NEW(double, kkt->variables[PRIMAL]);
+}
 
 void kkt_push(Kkt *kkt) {
     lp_push(kkt->lp[PRIMAL]);

@@ -7,6 +7,9 @@ static inline bool has_point(LpStatus status) {
     return status == LP_OPTIMAL || status == LP_UNBOUNDED;
 }
 
+// lp_replace_row and lp_reshape for the primal block.
+void kkt_add_cut(Kkt *kkt, int row, const TermList *terms, double lower, double upper);
+void kkt_reshape(Kkt *kkt, int first_cut, int spare);
 void kkt_push(Kkt *kkt);
 void kkt_pop(Kkt *kkt);
 

@@ -1,7 +1,5 @@
 #include "lp/certificate.h"
 
-#include "base/numeric.h"
-
 #include <math.h>
 
 // Relative to the multipliers' sum: a reduced cost below it is the rounding of that sum.
@@ -11,12 +9,6 @@ static const double DUAL_FEASIBILITY = 1e-9;
 static const double LEAST_MARGIN = 1e-10;
 // A vector step costs about as much as one sparse entry.
 enum { DENSE_FROM_ONE_IN = 6 };
-
-typedef struct {
-    double bound;
-    double magnitude; // of the terms that make it up
-    double doubt;     // the largest reduced cost that had no bound to meet
-} Lagrangian;
 
 void certifier_init(Certifier *certifier, const LpData *data, const Kernel *kernel) {
     size_t rows = (size_t)data->rows.count, nonzeros = 0;
@@ -71,6 +63,8 @@ static double price_rows(Certifier *certifier, const LpState *state, double weig
         certifier->column_costs[j] = weight * state->cost[j];
     for (int i = 0; i < data->rows.count; i++) {
         double cost = certifier->row_costs[i];
+        if (cost == 0 && weight * state->cost[columns + i] == 0)
+            continue;
         double bound = cost > 0 ? state->lower[columns + i] : state->upper[columns + i];
         if (isinf(bound))
             cost = bound = 0;
@@ -94,14 +88,10 @@ static double price_rows(Certifier *certifier, const LpState *state, double weig
 
 static Lagrangian lagrangian(Certifier *certifier, const LpState *state, double weight) {
     Lagrangian sum = {0};
-    double noise = ROUNDING * price_rows(certifier, state, weight, &sum);
-    for (int j = 0; j < certifier->data->columns.count; j++) {
-        double cost = certifier->column_costs[j];
-        double bound = cost > 0 ? state->lower[j] : state->upper[j];
-        bool real = fabs(cost) > noise, absent = fabs(bound) == INFINITY;
-        sum.doubt = greater(sum.doubt, real && absent ? fabs(cost) : 0);
-        add_term(&sum, cost * (real && !absent ? bound : state->value[j]));
-    }
+    certifier->last_noise = ROUNDING * price_rows(certifier, state, weight, &sum);
+    certifier->kernel->price_bounds(certifier->column_costs, state->lower, state->upper,
+                                    state->value, certifier->data->columns.count,
+                                    certifier->last_noise, &sum);
     return sum;
 }
 

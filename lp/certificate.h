@@ -11,7 +11,7 @@ typedef struct {
     double *row_costs; // the caller's input: the reduced cost of each row's activity
     double *column_costs, *factors;
     const double **used_rows;
-    double last_value; // of the latest proof, whose column costs are still there
+    double last_value, last_noise; // of the latest proof, whose column costs are still there
 } Certifier;
 
 void certifier_init(Certifier *certifier, const LpData *data, const Kernel *kernel);

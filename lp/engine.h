@@ -33,6 +33,8 @@ typedef struct {
     void (*multipliers)(void *engine, Mix mix, double *row_costs);
     // The objective's least rise per unit of the variable's move; `direction` is 1 or -1.
     double (*rate)(void *engine, int variable, double direction);
+    // For a basic variable: writes its nonzero rates of change, by nonbasic variable.
+    void (*row)(void *engine, int variable, double *entries);
     void (*push)(void *engine);
     // False if the engine must solve again before it can give multipliers or rates.
     bool (*pop)(void *engine, const LpState *state);

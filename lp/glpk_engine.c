@@ -303,4 +303,10 @@ static bool pop(void *engine, const LpState *state) {
     return false;
 }
 
-const EngineOperations GLPK_OPERATIONS = {solve, multipliers, rate, push, pop, release};
+static void write_row(void *engine, int variable, double *entries) {
+    Glpk *glpk = engine;
+    for (int t = read_tableau_row(glpk, variable); t >= 1; t--)
+        entries[glpk_variable(glpk->problem, glpk->indices[t])] = glpk->entries[t];
+}
+
+const EngineOperations GLPK_OPERATIONS = {solve, multipliers, rate, write_row, push, pop, release};

@@ -17,6 +17,12 @@ typedef struct {
     int width;
 } Nonbasics;
 
+typedef struct {
+    double bound;
+    double magnitude; // of the terms that make it up
+    double doubt;     // the largest reduced cost that had no bound to meet
+} Lagrangian;
+
 // `sign` is 1 if the row's basic variable has to rise, and -1 if it has to fall.
 typedef struct {
     const char *name;
@@ -39,6 +45,10 @@ typedef struct {
     // From those, the most that the row's variable moves per unit of objective.
     double (*steepest)(const double *row, double sign, const double *rise, const double *fall,
                        int width);
+    // Adds each cost times the bound that it points at; one within `noise` of 0, or without that
+    // bound, is taken at its value. The arrays need no alignment or padding.
+    void (*price_bounds)(const double *costs, const double *lower, const double *upper,
+                         const double *values, int count, double noise, Lagrangian *sum);
 } Kernel;
 
 // The widest kernel that both `allowed` and this processor permit.

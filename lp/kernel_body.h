@@ -4,7 +4,9 @@
 
 #include "lp/kernel.h"
 
+#include <math.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef double Vector __attribute__((vector_size(LANES * sizeof(double)), may_alias));
 typedef int64_t Mask __attribute__((vector_size(LANES * sizeof(double))));
@@ -177,5 +179,34 @@ static double steepest(const double *row, double sign, const double *rise, const
     return largest_lane(best);
 }
 
-const Kernel KERNEL_SYMBOL = {KERNEL_NAME,   eliminate,       accumulate,   scale,   useful_norm,
-                              dual_entering, primal_entering, invert_costs, steepest};
+static inline Vector load_some(const double *at, int count) {
+    Vector value = {0};
+    if (count >= LANES)
+        memcpy(&value, at, sizeof value);
+    for (int lane = 0; count < LANES && lane < count; lane++)
+        value[lane] = at[lane];
+    return value;
+}
+
+static void price_bounds(const double *costs, const double *lower, const double *upper,
+                         const double *values, int count, double noise, Lagrangian *sum) {
+    Vector total = {0}, magnitude = {0}, doubt = {0};
+    for (int j = 0; j < count; j += LANES) {
+        Vector cost = load_some(costs + j, count - j), size = larger(cost, -cost);
+        Vector bound =
+            choose(cost > 0, load_some(lower + j, count - j), load_some(upper + j, count - j));
+        Mask real = size > noise, present = larger(bound, -bound) < INFINITY;
+        Vector term = cost * choose(real & present, bound, load_some(values + j, count - j));
+        doubt = larger(doubt, keep(real & ~present, size));
+        total += term;
+        magnitude += larger(term, -term);
+    }
+    for (int lane = 0; lane < LANES; lane++) {
+        sum->bound += total[lane];
+        sum->magnitude += magnitude[lane];
+    }
+    sum->doubt = largest_lane(doubt);
+}
+
+const Kernel KERNEL_SYMBOL = {KERNEL_NAME,   eliminate,       accumulate,   scale,    useful_norm,
+                              dual_entering, primal_entering, invert_costs, steepest, price_bounds};

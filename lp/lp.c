@@ -129,6 +129,47 @@ void lp_free(Lp *lp) {
     free(lp);
 }
 
+static void start_at_basis(Lp *lp, const bool *basic, const double *values) {
+    LpState *state = &lp->top->state;
+    memcpy(state->value, values, (size_t)lp->variables * sizeof(double));
+    if (lp->tableau)
+        tableau_reach_basis(lp->tableau, basic);
+    else
+        glpk_set_basis(lp->glpk, basic, state);
+}
+
+Lp *lp_reshape(Lp *lp, int first_cut, int spare) {
+
+    const LpState *state = &lp->top->state;
+    int columns = lp->data.columns.count, count = 0;
+    bool *basic = NEW(bool, lp->variables + spare);
+    double *values = NEW(double, lp->variables + spare);
+    LpData data = {0};
+    for (int k = 0; k < lp->variables; k++) {
+        const TermList *terms = k < columns ? NULL : &lp->data.rows.at[k - columns].terms;
+        basic[count] = lp_is_basic(lp, k);
+        if (k >= columns + first_cut && basic[count])
+            continue;
+        values[count++] = state->value[k];
+        if (terms)
+            lp_data_add_row(&data, terms->at, terms->count, state->lower[k], state->upper[k]);
+        else
+            PUSH(data.columns, (LpColumn){state->lower[k], state->upper[k], state->cost[k], false});
+    }
+    for (; spare > 0; spare--) {
+        basic[count++] = true;
+        lp_data_add_row(&data, NULL, 0, -INFINITY, INFINITY);
+    }
+    Lp *reshaped = lp_new(&data, lp->context);
+    reshaped->top->crossed = lp->top->crossed;
+    reshaped->top->proven = lp->top->proven;
+    start_at_basis(reshaped, basic, values);
+    free(basic);
+    free(values);
+    lp_free(lp);
+    return reshaped;
+}
+
 // A child that never touches this LP then costs no copy.
 void lp_push(Lp *lp) {
     lp->pushes++;
@@ -209,6 +250,10 @@ void lp_tighten(Lp *lp, int variable, double lower, double upper) {
         level->status = LP_UNSOLVED;
 }
 
+bool lp_bounds_cross(const Lp *lp) {
+    return lp->top->crossed;
+}
+
 void lp_set_costs(Lp *lp, const double *costs) {
     size_t bytes = (size_t)lp->variables * sizeof(double);
     if (memcmp(lp->top->state.cost, costs, bytes) == 0)
@@ -245,6 +290,10 @@ void lp_replace_row(Lp *lp, int row, const TermList *terms, double lower, double
 
 const LpData *lp_data(const Lp *lp) {
     return &lp->data;
+}
+
+bool lp_has_tableau(const Lp *lp) {
+    return lp->tableau != NULL;
 }
 
 const double *lp_lower(const Lp *lp) {

@@ -38,7 +38,12 @@ LpContext lp_context(const Settings *settings, Counters *counters);
 // Takes over the data, which should be scaled.
 Lp *lp_new(LpData *data, const LpContext *context);
 void lp_free(Lp *lp);
+// Frees an LP, with its pushes, and returns another, at the same basis and with the present bounds
+// as its own. Of the rows from `first_cut` on it keeps the nonbasic ones, and adds `spare` empty
+// rows.
+Lp *lp_reshape(Lp *lp, int first_cut, int spare);
 const LpData *lp_data(const Lp *lp);
+bool lp_has_tableau(const Lp *lp);
 // The engine that an LP of this size gets, such as "tableau (AVX2)".
 const char *lp_engine_name(const Settings *settings, int rows, int columns, int64_t nonzeros);
 
@@ -50,6 +55,9 @@ int lp_room(const Lp *lp);
 
 // Intersects the variable's bounds with these.
 void lp_tighten(Lp *lp, int variable, double lower, double upper);
+// True once that has left nothing between some variable's bounds, which are then as they were
+// before.
+bool lp_bounds_cross(const Lp *lp);
 // One for each variable, rows included.
 void lp_set_costs(Lp *lp, const double *costs);
 
@@ -85,10 +93,21 @@ double lp_prove_move(Lp *lp, int variable, double target, double cutoff);
 // still proves infeasibility.
 typedef struct {
     double value; // minus infinity if there is none
-    const double *slopes;
+    const double *slopes, *row_slopes;
+    double noise; // a slope within this of 0 plays no part
 } LpProof;
 
 LpProof lp_proof(Lp *lp);
 
 // Gives GLPK's output and errors back to a program that uses GLPK itself.
 void lp_release_glpk(void);
+
+typedef struct {
+    int variable;
+    double target;
+} LpMove;
+
+// After LP_OPTIMAL: an inequality coefficients'columns >= the value returned, which is proven for
+// every point that has at least one of the variables at or beyond its target. Minus infinity if
+// none is found.
+double lp_disjunctive_cut(Lp *lp, const LpMove *moves, int count, double *coefficients);

@@ -176,5 +176,6 @@ double lp_prove_move(Lp *lp, int variable, double target, double cutoff) {
 LpProof lp_proof(Lp *lp) {
     if (lp->top->status == LP_OPTIMAL && lp->top->informed)
         prove(lp, lp->main, OPTIMAL_MIX);
-    return (LpProof){lp->certifier.last_value, lp->certifier.column_costs};
+    return (LpProof){lp->certifier.last_value, lp->certifier.column_costs, lp->certifier.row_costs,
+                     lp->certifier.last_noise};
 }

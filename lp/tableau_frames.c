@@ -113,4 +113,12 @@ static double rate(void *engine, int variable, double direction) {
     return speed > 0 ? 1 / speed : INFINITY;
 }
 
-const EngineOperations TABLEAU_OPERATIONS = {tableau_solve, multipliers, rate, push, pop, release};
+static void write_row(void *engine, int variable, double *entries) {
+    const Tableau *tableau = engine;
+    const Frame *frame = tableau->top;
+    for (int j = 0; j < tableau->columns; j++)
+        entries[frame->nonbasic[j]] = frame->rows[~frame->place[variable]][j];
+}
+
+const EngineOperations TABLEAU_OPERATIONS = {tableau_solve, multipliers, rate,   write_row,
+                                             push,          pop,         release};

@@ -10,12 +10,13 @@ static double *own_row(const Tableau *tableau, int row) {
 }
 
 void tableau_gather(Tableau *tableau, int column) {
-    double *const *rows = tableau->top->rows;
-    int count = 0;
-    for (int i = 0; i < tableau->rows; i++) {
-        tableau->touched[count] = i;
-        tableau->factors[count] = rows[i][column];
-        count += fabs(rows[i][column]) > KERNEL_ZERO;
+    double *const *rows = tableau->top->rows, *restrict factors = tableau->factors;
+    int *restrict touched = tableau->touched, count = 0;
+    for (int i = 0, end = tableau->rows; i < end; i++) {
+        double entry = rows[i][column];
+        touched[count] = i;
+        factors[count] = entry;
+        count += fabs(entry) > KERNEL_ZERO;
     }
     tableau->touched_count = count;
 }

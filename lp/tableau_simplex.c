@@ -46,17 +46,20 @@ static int leaving_row(const Run *run) {
     Tableau *tableau = run->tableau;
     const Frame *frame = tableau->top;
     int count = 0, best_row = -1;
-    for (int i = 0; i < tableau->rows; i++) {
-        double gap = shortfall(run->state, frame->basic[i]);
-        tableau->touched[count] = i;
-        tableau->factors[count] = gap;
-        count += fabs(gap) > LP_FEASIBILITY;
+    const LpState state = *run->state;
+    const int *basic = frame->basic, rows = tableau->rows;
+    int *restrict infeasible = tableau->touched;
+    for (int i = 0; i < rows; i++) {
+        double value = state.value[basic[i]];
+        infeasible[count] = i;
+        count +=
+            greater(state.lower[basic[i]] - value, value - state.upper[basic[i]]) > LP_FEASIBILITY;
     }
     if (count == 1)
         return tableau->touched[0];
     double best = -1;
     for (int t = 0; t < count; t++) {
-        double gap = tableau->factors[t];
+        double gap = shortfall(&state, basic[tableau->touched[t]]);
         double norm = tableau->kernel->useful_norm(frame->rows[tableau->touched[t]],
                                                    copysign(1, gap), &frame->nonbasics);
         double score = gap * gap / (norm + 1e-20);

@@ -1,5 +1,6 @@
 // How much work goes to whom.
 #include "base/numeric.h"
+
 #include "master/master_private.h"
 
 enum {

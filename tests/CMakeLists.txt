@@ -2,7 +2,7 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS support/*.c)
-add_library(test_support STATIC ${SUPPORT_SOURCES})
+add_library(test_support STATIC ${SUPPORT_SOURCES} fuzz/targets.c)
 target_link_libraries(test_support PUBLIC stackel_core PkgConfig::CMOCKA)
 target_compile_options(test_support PUBLIC -Wall -Wextra -Wno-psabi)
 target_compile_definitions(test_support PUBLIC SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
@@ -24,3 +24,17 @@ foreach(source ${COMMAND_TESTS})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
                        "STACKEL=$<TARGET_FILE:stackel>;STACKEL_SANITIZE=$<BOOL:${STACKEL_SANITIZE}>")
 endforeach()
+
+# Programs that use the shared library alone; tests/cli/test_library.py runs them.
+add_executable(embed ${PROJECT_SOURCE_DIR}/examples/library/embed.c)
+target_link_libraries(embed PRIVATE stackel_shared)
+add_executable(split_communicator library/split_communicator.c)
+target_link_libraries(split_communicator PRIVATE stackel_shared MPI::MPI_C m)
+
+if(STACKEL_FUZZ)
+  foreach(target blp mps lp aux result checkpoint)
+    add_executable(fuzz_${target} fuzz/main.c)
+    target_compile_definitions(fuzz_${target} PRIVATE TARGET=fuzz_${target})
+    target_link_libraries(fuzz_${target} PRIVATE test_support -fsanitize=fuzzer)
+  endforeach()
+endif()

@@ -1,0 +1,169 @@
+// If the dual block has no point with certain multipliers at 0, then one of their inequalities is
+// tight at every bilevel feasible point. Where the LP's point has none tight, that clause cuts it
+// off.
+#include "base/numeric.h"
+#include "enum/search.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    TermList terms;
+    double level, efficacy;
+} Cut;
+
+typedef LIST(Cut) Cuts;
+typedef LIST(LpMove) Clause;
+
+static const double LEAST_SLACK = 1e-6, LEAST_EFFICACY = 1e-4;
+static const double STALL_SHARE = 0.03, WORTHY_SHARE = 0.5;
+enum { ROOT_ROUNDS = 10, ROUNDS_FORESEEN = 4, EXTRA_ROWS = 20, RETRY_FACTOR = 20 };
+
+static bool read_clause(Kkt *kkt, const bool *closed_here, Clause *clause) {
+    LpProof proof = lp_proof(kkt->lp[DUAL]);
+    clause->count = 0;
+    for (int p = 0; p < kkt->pairs.count && isfinite(proof.value); p++) {
+        const Slack *slack = kkt->pairs.at[p].slack;
+        int k = slack[DUAL].variable, row = k - kkt->columns[DUAL];
+        if (closed_here[p] &&
+            slack[DUAL].side * (row < 0 ? proof.slopes[k] : proof.row_slopes[row]) < -proof.noise)
+            PUSH(*clause, (LpMove){slack[PRIMAL].variable, slack[PRIMAL].bound});
+    }
+    return clause->count > 0;
+}
+
+static void add_candidate(Kkt *kkt, const Clause *clause, double *coefficients, Cuts *cuts) {
+    Cut cut = {.level =
+                   lp_disjunctive_cut(kkt->lp[PRIMAL], clause->at, clause->count, coefficients)};
+    double length = 0;
+    for (int j = 0; j < kkt->columns[PRIMAL] && isfinite(cut.level); j++)
+        if (coefficients[j] != 0) {
+            PUSH(cut.terms, (Term){j, coefficients[j]});
+            length += coefficients[j] * coefficients[j];
+        }
+    cut.efficacy = (cut.level - terms_value(&cut.terms, lp_values(kkt->lp[PRIMAL]))) / sqrt(length);
+    if (cut.efficacy > LEAST_EFFICACY)
+        PUSH(*cuts, cut);
+    else
+        free(cut.terms.at);
+}
+
+typedef struct {
+    Kkt *kkt;
+    bool *closed_here; // by pair
+    double *coefficients;
+    Clause clause;
+    Cuts cuts;
+} Separator;
+
+static void try_conflict(Separator *separator, int pair) {
+    Kkt *kkt = separator->kkt;
+    lp_push(kkt->lp[DUAL]);
+    kkt_close(kkt, pair, DUAL);
+    separator->closed_here[pair] = true;
+    if (lp_solve(kkt->lp[DUAL], INFINITY) == LP_INFEASIBLE &&
+        read_clause(kkt, separator->closed_here, &separator->clause))
+        add_candidate(kkt, &separator->clause, separator->coefficients, &separator->cuts);
+    separator->closed_here[pair] = false;
+    lp_pop(kkt->lp[DUAL]);
+}
+
+// Idles every slack pair that is idle already, and then each conflict's in turn.
+static Cuts separate(Search *search) {
+    Kkt *kkt = &search->tree.kkt;
+    Separator separator = {.kkt = kkt,
+                           .closed_here = NEW(bool, kkt->pairs.count),
+                           .coefficients = NEW(double, kkt->columns[PRIMAL])};
+    lp_push(kkt->lp[DUAL]);
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        separator.closed_here[p] = kkt->slacks[p] > LEAST_SLACK &&
+                                   kkt_multiplier(kkt, p) <= LP_FEASIBILITY &&
+                                   !kkt_is_closed(kkt, p, DUAL);
+        if (separator.closed_here[p])
+            kkt_close(kkt, p, DUAL);
+    }
+    for (int c = 0; c < search->conflicts.count && !kkt_interrupted(kkt); c++) {
+        Decision decision = search->conflicts.at[c].branch.first;
+        if (decision.kind == DECIDE_TIGHT && kkt->slacks[decision.index] > LEAST_SLACK)
+            try_conflict(&separator, decision.index);
+    }
+    lp_pop(kkt->lp[DUAL]);
+    free(separator.clause.at);
+    free(separator.coefficients);
+    free(separator.closed_here);
+    return separator.cuts;
+}
+
+static int by_efficacy(const void *a, const void *b) {
+    double first = ((const Cut *)a)->efficacy, second = ((const Cut *)b)->efficacy;
+    return (first < second) - (first > second);
+}
+
+// A row whose cut is slack is free for the next.
+static bool add_cuts(Search *search, int first_cut) {
+    Kkt *kkt = &search->tree.kkt;
+    Cuts cuts = separate(search);
+    if (cuts.count)
+        qsort(cuts.at, (size_t)cuts.count, sizeof(Cut), by_efficacy);
+    int added = 0, rows = lp_data(kkt->lp[PRIMAL])->rows.count;
+    for (int row = first_cut; row < rows && added < cuts.count; row++)
+        if (lp_is_basic(kkt->lp[PRIMAL], kkt->columns[PRIMAL] + row)) {
+            kkt_add_cut(kkt, row, &cuts.at[added].terms, cuts.at[added].level, INFINITY);
+            added++;
+        }
+    for (int c = 0; c < cuts.count; c++)
+        free(cuts.at[c].terms.at);
+    free(cuts.at);
+    return added > 0;
+}
+
+static bool has_conflicts(Search *search) {
+    Kkt *kkt = &search->tree.kkt;
+    if (kkt_solve_primal(kkt, INFINITY) != LP_OPTIMAL)
+        return false;
+    kkt_measure_solution(kkt);
+    if (kkt_solve_dual(kkt) != LP_OPTIMAL)
+        return false;
+    kkt_read_point(kkt);
+    find_conflicts(search, LP_FEASIBILITY);
+    return search->conflicts.count > 0;
+}
+
+static void make_room(Kkt *kkt, int first_cut, int rows) {
+    kkt_reshape(kkt, first_cut, rows);
+    kkt_solve_primal(kkt, INFINITY);
+}
+
+// True if the bound has gone a good part of the way to the cutoff.
+static bool cut_in_rounds(Search *search, int first_cut) {
+    Kkt *kkt = &search->tree.kkt;
+    double start = lp_objective(kkt->lp[PRIMAL]), last = start, cutoff = kkt_cutoff(kkt);
+    double goal = isfinite(cutoff) ? start + WORTHY_SHARE * (cutoff - start) : start;
+    for (int round = 0; round < ROOT_ROUNDS; round++) {
+        if (!has_conflicts(search))
+            return true;
+        double now = lp_objective(kkt->lp[PRIMAL]), gain = now - last;
+        bool stalled = gain <= STALL_SHARE * (now - start) || now + ROUNDS_FORESEEN * gain < goal;
+        if ((round > 1 && stalled) || !add_cuts(search, first_cut))
+            break;
+        last = now;
+    }
+    return kkt_solve_primal(kkt, cutoff) != LP_OPTIMAL || lp_objective(kkt->lp[PRIMAL]) > goal;
+}
+
+// Cuts are dense and slow every later node, so they stay only where they gain much, and an LP that
+// is too large for the tableau gets none.
+void cut_root(Search *search) {
+    Kkt *kkt = &search->tree.kkt;
+    search->next_root_cuts = INT64_MAX;
+    if (!lp_has_tableau(kkt->lp[PRIMAL]) || !has_conflicts(search))
+        return;
+    int first_cut = lp_data(kkt->lp[PRIMAL])->rows.count;
+    make_room(kkt, first_cut, 2 * search->conflicts.count + EXTRA_ROWS);
+    lp_push(kkt->lp[PRIMAL]);
+    if (!cut_in_rounds(search, first_cut)) {
+        lp_pop(kkt->lp[PRIMAL]);
+        search->next_root_cuts = RETRY_FACTOR * search->nodes; // a better incumbent may change that
+    }
+    make_room(kkt, first_cut, 0);
+    kkt_solve_root(kkt);
+}
