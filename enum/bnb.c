@@ -1,14 +1,11 @@
 #include "enum/methods.h"
-#include "enum/search.h"
 
-// By then an easy problem is done, and a hard one has an incumbent to judge the cuts by.
-enum { NODES_BEFORE_CUTS = 100 };
+#include "enum/search.h"
 
 // The published methods share the search, but not its cuts.
 static void *open_search(const Problem *problem, const Settings *settings, TaskHost *host) {
     Search *search = search_open(problem, settings, host);
-    if (search->tree.kkt.kind == CLASS_LINEAR && !search->tree.kkt.nonlinear_rows)
-        search->next_root_cuts = NODES_BEFORE_CUTS;
+    search->cuts_root = search->tree.kkt.kind == CLASS_LINEAR && !search->tree.kkt.nonlinear_rows;
     return search;
 }
 

@@ -2,6 +2,7 @@
 // tight at every bilevel feasible point. Where the LP's point has none tight, that clause cuts it
 // off.
 #include "base/numeric.h"
+
 #include "enum/search.h"
 
 #include <stdlib.h>
@@ -15,8 +16,13 @@ typedef LIST(Cut) Cuts;
 typedef LIST(LpMove) Clause;
 
 static const double LEAST_SLACK = 1e-6, LEAST_EFFICACY = 1e-4;
-static const double STALL_SHARE = 0.03, WORTHY_SHARE = 0.5;
-enum { ROOT_ROUNDS = 10, ROUNDS_FORESEEN = 4, EXTRA_ROWS = 20, RETRY_FACTOR = 20 };
+static const double STALL_SHARE = 0.03;
+enum {
+    ROUNDS = 10,
+    EXTRA_ROWS = 20,
+    LONGEST_CLAUSE = 5,  // longer ones give weak cuts that slow every node
+    MOST_WORK = 1 << 30, // pivots times tableau entries, after which no round begins
+};
 
 static bool read_clause(Kkt *kkt, const bool *closed_here, Clause *clause) {
     LpProof proof = lp_proof(kkt->lp[DUAL]);
@@ -28,7 +34,7 @@ static bool read_clause(Kkt *kkt, const bool *closed_here, Clause *clause) {
             slack[DUAL].side * (row < 0 ? proof.slopes[k] : proof.row_slopes[row]) < -proof.noise)
             PUSH(*clause, (LpMove){slack[PRIMAL].variable, slack[PRIMAL].bound});
     }
-    return clause->count > 0;
+    return clause->count > 0 && clause->count <= LONGEST_CLAUSE;
 }
 
 static void add_candidate(Kkt *kkt, const Clause *clause, double *coefficients, Cuts *cuts) {
@@ -128,42 +134,31 @@ static bool has_conflicts(Search *search) {
     return search->conflicts.count > 0;
 }
 
-static void make_room(Kkt *kkt, int first_cut, int rows) {
-    kkt_reshape(kkt, first_cut, rows);
-    kkt_solve_primal(kkt, INFINITY);
-}
-
-// True if the bound has gone a good part of the way to the cutoff.
-static bool cut_in_rounds(Search *search, int first_cut) {
+static void cut_in_rounds(Search *search, int first_cut) {
     Kkt *kkt = &search->tree.kkt;
-    double start = lp_objective(kkt->lp[PRIMAL]), last = start, cutoff = kkt_cutoff(kkt);
-    double goal = isfinite(cutoff) ? start + WORTHY_SHARE * (cutoff - start) : start;
-    for (int round = 0; round < ROOT_ROUNDS; round++) {
-        if (!has_conflicts(search))
-            return true;
-        double now = lp_objective(kkt->lp[PRIMAL]), gain = now - last;
-        bool stalled = gain <= STALL_SHARE * (now - start) || now + ROUNDS_FORESEEN * gain < goal;
-        if ((round > 1 && stalled) || !add_cuts(search, first_cut))
+    const int64_t *pivots = &kkt->host->report.counters.of[COUNT_PIVOTS];
+    int64_t most_pivots = *pivots + MOST_WORK / (1 + (int64_t)first_cut * kkt->columns[PRIMAL]);
+    double start = lp_objective(kkt->lp[PRIMAL]), last = start;
+    for (int round = 0; round < ROUNDS && *pivots < most_pivots && has_conflicts(search); round++) {
+        double now = lp_objective(kkt->lp[PRIMAL]);
+        if ((round > 1 && now - last <= STALL_SHARE * (now - start)) ||
+            !add_cuts(search, first_cut))
             break;
         last = now;
     }
-    return kkt_solve_primal(kkt, cutoff) != LP_OPTIMAL || lp_objective(kkt->lp[PRIMAL]) > goal;
+    kkt_solve_primal(kkt, INFINITY);
 }
 
-// Cuts are dense and slow every later node, so they stay only where they gain much, and an LP that
-// is too large for the tableau gets none.
+// Only the cuts that bind at the end stay. They are dense, so an LP that is too large for the
+// tableau gets none.
 void cut_root(Search *search) {
     Kkt *kkt = &search->tree.kkt;
-    search->next_root_cuts = INT64_MAX;
     if (!lp_has_tableau(kkt->lp[PRIMAL]) || !has_conflicts(search))
         return;
     int first_cut = lp_data(kkt->lp[PRIMAL])->rows.count;
-    make_room(kkt, first_cut, 2 * search->conflicts.count + EXTRA_ROWS);
-    lp_push(kkt->lp[PRIMAL]);
-    if (!cut_in_rounds(search, first_cut)) {
-        lp_pop(kkt->lp[PRIMAL]);
-        search->next_root_cuts = RETRY_FACTOR * search->nodes; // a better incumbent may change that
-    }
-    make_room(kkt, first_cut, 0);
+    kkt_reshape(kkt, first_cut, 2 * search->conflicts.count + EXTRA_ROWS);
+    kkt_solve_primal(kkt, INFINITY);
+    cut_in_rounds(search, first_cut);
+    kkt_reshape(kkt, first_cut, 0);
     kkt_solve_root(kkt);
 }

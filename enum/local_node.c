@@ -41,11 +41,7 @@ static void try_face(Search *search, const double *near) {
     double *point = NEW(double, kkt->problem->variables.count);
     kkt_push(kkt);
     kkt_enter_face(kkt);
-    for (int n = 0; n < kkt->integers.count; n++) {
-        int j = kkt->integers.at[n];
-        double whole = round(near[j]) / kkt->unit[PRIMAL][j];
-        lp_tighten(kkt->lp[PRIMAL], j, whole, whole);
-    }
+    kkt_fix_integers(kkt, near);
     if (descent_multistart(kkt, &search->random, 1, point).violation == 0)
         kkt_offer_point(kkt, point);
     kkt_pop(kkt);

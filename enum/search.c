@@ -6,7 +6,7 @@
 void *search_open(const Problem *problem, const Settings *settings, TaskHost *host) {
     Search *search = NEW(Search, 1);
     *search = (Search){.settings = settings,
-                       .next_root_cuts = INT64_MAX,
+
                        .random = {(uint64_t)settings->seed},
                        .last_cutoff = INFINITY};
     KktShape shape = {.without_curves = problem_size(problem).nonlinear_rows > 0};
@@ -33,6 +33,8 @@ void search_prepare(Search *search) {
     curves_bound(kkt);
     kkt_solve_root(kkt);
 
+    if (search->cuts_root)
+        cut_root(search);
     search->root_solved = true;
 }
 
@@ -56,8 +58,7 @@ static bool walk(Search *search, const Task *task, int64_t most_nodes) {
     Tree *tree = &search->tree;
     TaskHost *host = tree->kkt.host;
     search_prepare(search);
-    if (search->nodes >= search->next_root_cuts)
-        cut_root(search);
+
     tree_enter(tree, task);
     for (; most_nodes > 0 && host->poll(host) == ORDER_CONTINUE; most_nodes--) {
         Outcome outcome = process_node(search);

@@ -19,8 +19,8 @@ typedef struct {
     const Settings *settings;
     bool root_solved;
     Pseudocosts pseudocosts;
-    int64_t next_root_cuts; // in nodes
-    double *penalties;      // by pair: for making its inequality tight
+    bool cuts_root;
+    double *penalties; // by pair: for making its inequality tight
     LIST(Conflict) conflicts;
     Branch branch; // for NODE_SPLIT
     int rounds;    // of cuts at this node
@@ -70,7 +70,7 @@ void weigh_pairs(Search *search);
 // Learns from the node that has just been examined.
 void record_gain(Search *search, Outcome outcome);
 
-// cuts.c: between tasks, strengthens the root from which all later ones start.
+// cuts.c: strengthens the solved root.
 void cut_root(Search *search);
 
 // faces.c: looks for a feasible point near the node's, and leaves the node as it was.

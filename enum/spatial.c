@@ -134,11 +134,7 @@ void polish_solution(Search *search) {
     double *point = COPY(double, kkt->point, variables);
     kkt_push(kkt);
     kkt_enter_face(kkt);
-    for (int n = 0; n < kkt->integers.count; n++) {
-        int j = kkt->integers.at[n];
-        lp_tighten(kkt->lp[PRIMAL], j, point[j] / kkt->unit[PRIMAL][j],
-                   point[j] / kkt->unit[PRIMAL][j]);
-    }
+    kkt_fix_integers(kkt, point);
     descent_finish(kkt, point);
     kkt_pop(kkt);
     kkt_offer_point(kkt, point);

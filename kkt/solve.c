@@ -107,6 +107,14 @@ void kkt_enter_face(const Kkt *kkt) {
             kkt_close(kkt, p, PRIMAL);
 }
 
+void kkt_fix_integers(const Kkt *kkt, const double *point) {
+    for (int n = 0; n < kkt->integers.count; n++) {
+        int j = kkt->integers.at[n];
+        double whole = round(point[j]) / kkt->unit[PRIMAL][j];
+        lp_tighten(kkt->lp[PRIMAL], j, whole, whole);
+    }
+}
+
 void kkt_read_point(Kkt *kkt) {
     const Lp *primal = kkt->lp[PRIMAL];
     const double *values = lp_values(primal), *lower = lp_lower(primal), *upper = lp_upper(primal);

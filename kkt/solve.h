@@ -38,6 +38,9 @@ void kkt_close(const Kkt *kkt, int pair, Block block);
 // multipliers are positive, every point that is left is bilevel feasible.
 void kkt_enter_face(const Kkt *kkt);
 
+// At the whole values nearest to the point's.
+void kkt_fix_integers(const Kkt *kkt, const double *point);
+
 // Sets kkt->point and kkt->ray from the primal block's solution.
 void kkt_read_point(Kkt *kkt);
 // Each hands a point to the host, with its integer variables rounded.

@@ -139,6 +139,7 @@ static void start_at_basis(Lp *lp, const bool *basic, const double *values) {
 }
 
 Lp *lp_reshape(Lp *lp, int first_cut, int spare) {
+    assert(!lp->pushes);
 
     const LpState *state = &lp->top->state;
     int columns = lp->data.columns.count, count = 0;

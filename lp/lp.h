@@ -38,7 +38,7 @@ LpContext lp_context(const Settings *settings, Counters *counters);
 // Takes over the data, which should be scaled.
 Lp *lp_new(LpData *data, const LpContext *context);
 void lp_free(Lp *lp);
-// Frees an LP, with its pushes, and returns another, at the same basis and with the present bounds
+// Frees an LP without pushes and returns another, at the same basis and with the present bounds
 // as its own. Of the rows from `first_cut` on it keeps the nonbasic ones, and adds `spare` empty
 // rows.
 Lp *lp_reshape(Lp *lp, int first_cut, int spare);

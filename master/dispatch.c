@@ -4,7 +4,7 @@
 #include "master/master_private.h"
 
 enum {
-    LEAST_BUDGET = 100,
+    LEAST_BUDGET = 30,
     DIVING_BUDGET = 1000,
     MOST_BUDGET = 20000,
     BUDGETS_PER_RANK_SO_FAR = 8,
