@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+// The distance to a far bound would drown the other prices in rounding.
+static const double LARGEST_PRICE = 1e5;
+
 void kkt_add_cut(Kkt *kkt, int row, const TermList *terms, double lower, double upper) {
     witness_check_cut(kkt, terms, lower, upper);
     lp_replace_row(kkt->lp[PRIMAL], row, terms, lower, upper);
@@ -65,7 +68,7 @@ void kkt_price_dual(Kkt *kkt) {
         const Pair *pair = &kkt->pairs.at[p];
         double slack = kkt->slacks[p] > LP_FEASIBILITY ? kkt->slacks[p] : 0;
         kkt->costs[DUAL][pair->slack[DUAL].variable] =
-            pair->slack[DUAL].side * pair->weight * slack;
+            pair->slack[DUAL].side * lesser(pair->weight * slack, LARGEST_PRICE);
     }
     lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
 }

@@ -19,6 +19,9 @@ typedef struct {
 
 enum { NO_VARIABLE = -1 };
 
+// A value that has been this large is no longer exact to LP_FEASIBILITY.
+static const double FAR = 1e5;
+
 typedef struct {
     LpStatus status;
     Mix proof;

@@ -122,6 +122,7 @@ static glp_smcp parameters_for(const Glpk *glpk, int method, double cutoff) {
     glp_init_smcp(&parameters);
     parameters.msg_lev = GLP_MSG_OFF;
     parameters.meth = method;
+    parameters.shift = GLP_OFF; // measuring from a far bound would round the values away
     parameters.tm_lim = SLICE_MILLISECONDS;
     parameters.it_lim = 1000 + STEPS_PER_VARIABLE * (glpk->rows + glpk->columns);
     if (glpk->care < CARE_LOOSE) {

@@ -71,7 +71,7 @@ static void load_first_level(Lp *lp) {
         state->cost[k] = is_column ? lp->data.columns.at[k].cost : 0;
         // A boxed column starts where its cost pulls it, which the dual method needs.
         double preferred = state->cost[k] < 0 ? state->upper[k] : state->lower[k];
-        state->value[k] = isfinite(preferred) ? preferred : 0;
+        state->value[k] = fabs(preferred) < FAR ? preferred : 0;
         lp->top->crossed |= state->lower[k] > state->upper[k];
     }
 }

@@ -26,6 +26,7 @@ static ReferenceStatus attempt(glp_prob *problem, int number) {
     glp_smcp parameters;
     glp_init_smcp(&parameters);
     parameters.msg_lev = GLP_MSG_OFF;
+    parameters.shift = GLP_OFF;
     parameters.meth = number == 2 ? GLP_DUALP : GLP_PRIMAL;
     parameters.it_lim =
         1000 + STEPS_PER_VARIABLE * (glp_get_num_rows(problem) + glp_get_num_cols(problem));

@@ -105,17 +105,22 @@ static void find_row_units(const LpData *data, double *unit) {
     }
 }
 
+// Modellers write 1e10 and more for "no bound"; that says nothing about the size of the values.
+static double telling(double bound) {
+    return fabs(bound) < 1e10 ? bound : 0;
+}
+
 static double typical_bound(const LpData *data, const double *unit) {
     int columns = data->columns.count, used = 0;
     double *bounds = NEW(double, 2 * (columns + data->rows.count));
     for (int j = 0; j < columns; j++) {
-        bounds[used++] = data->columns.at[j].lower / unit[j];
-        bounds[used++] = data->columns.at[j].upper / unit[j];
+        bounds[used++] = telling(data->columns.at[j].lower) / unit[j];
+        bounds[used++] = telling(data->columns.at[j].upper) / unit[j];
     }
     for (int i = 0; i < data->rows.count; i++)
         if (data->rows.at[i].terms.count) {
-            bounds[used++] = data->rows.at[i].lower / unit[columns + i];
-            bounds[used++] = data->rows.at[i].upper / unit[columns + i];
+            bounds[used++] = telling(data->rows.at[i].lower) / unit[columns + i];
+            bounds[used++] = telling(data->rows.at[i].upper) / unit[columns + i];
         }
     double typical = typical_magnitude(bounds, used);
     free(bounds);

@@ -2,7 +2,6 @@
 // Private to this folder.
 #pragma once
 
-#include "base/random.h"
 #include "lp/engine.h"
 
 // One saved state. It shares each row with the frame below until a pivot first changes that row,
@@ -15,6 +14,7 @@ typedef struct {
     int *place;            // by variable: its column, or ~row
     double *storage;       // this frame's own rows
     bool values_stale, costs_stale;
+    bool went_far; // the values hold the rounding of a very long step
 } Frame;
 
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
     LIST(Frame) frames;
     Frame *top;
     int depth;
-    Random random;
+
     // The entering column's nonzero entries, and scratch for the kernel.
     int *touched, touched_count;
     double *factors, **targets;

@@ -74,6 +74,7 @@ static void push(void *engine) {
     memcpy(top->block, top[-1].block, tableau->block_bytes);
     top->values_stale = top[-1].values_stale;
     top->costs_stale = top[-1].costs_stale;
+    top->went_far = top[-1].went_far;
 }
 
 static bool pop(void *engine, const LpState *state) {

@@ -27,6 +27,7 @@ void tableau_move(Tableau *tableau, LpState *state, int column, double step) {
         state->value[frame->basic[tableau->touched[t]]] += step * tableau->factors[t];
     state->value[frame->nonbasic[column]] += step;
     state->objective += step * frame->nonbasics.reduced[column];
+    tableau->top->went_far |= fabs(step) >= FAR;
 }
 
 void tableau_seat(Tableau *tableau, LpState *state, int column, double value) {
@@ -77,12 +78,14 @@ void tableau_pivot(Tableau *tableau, int row, int column) {
     tableau->context->counters->of[COUNT_PIVOTS]++;
 }
 
-// A nonbasic variable rests on its nearer bound, or at 0 if it has none.
+// A nonbasic variable rests on its nearer bound, or at 0 if both are far away.
 static double resting_value(const LpState *state, int variable) {
-    double lower = state->lower[variable], upper = state->upper[variable];
-    if (isinf(lower) && isinf(upper))
+    double lower = state->lower[variable], upper = state->upper[variable],
+           value = state->value[variable];
+    if (lower <= -FAR && upper >= FAR && value > lower && value < upper &&
+        lesser(value - lower, upper - value) > 1e-3 * fabs(value))
         return 0;
-    return state->value[variable] - lower <= upper - state->value[variable] ? lower : upper;
+    return value - lower <= upper - value ? lower : upper;
 }
 
 void tableau_bounds_changed(Tableau *tableau, LpState *state, int variable) {
@@ -130,7 +133,7 @@ static void reset_values(Tableau *tableau, LpState *state) {
         for (int i = 0; value != 0 && i < tableau->rows; i++)
             state->value[frame->basic[i]] += value * frame->rows[i][j];
     }
-    frame->values_stale = false;
+    frame->values_stale = frame->went_far = false;
     frame->costs_stale = true;
 }
 

@@ -1,6 +1,7 @@
 // The dual simplex method for feasibility, then the primal one for optimality. A basis that is
 // feasible in neither has its costs shifted for the first of these.
 #include "base/numeric.h"
+#include "base/random.h"
 #include "lp/tableau.h"
 
 #include <math.h>
@@ -9,6 +10,7 @@ enum {
     STALL_LIMIT = 40,        // steps without progress before ties are broken at random
     WORK_PER_POLL = 1 << 22, // tableau entries between two looks at the clock
     STEPS_PER_VARIABLE = 30,
+    FRESH_STARTS = 2, // with the values computed anew, after a very long step
 };
 
 typedef struct {
@@ -18,6 +20,7 @@ typedef struct {
     int64_t work;
     bool shifted; // the reduced costs are not the true ones
     LpStatus ending;
+    Random random; // starts afresh, so that no solve depends on earlier ones
 } Run;
 
 static bool may_go_on(Run *run) {
@@ -79,7 +82,7 @@ static void shift_costs(Run *run, double spread) {
         double side = nonbasics->may_rise[j] - nonbasics->may_fall[j];
         double cost = side * nonbasics->reduced[j];
         if (cost < spread)
-            cost = greater(-1e-3 * cost, spread) * (1 + random_unit(&tableau->random));
+            cost = greater(-1e-3 * cost, spread) * (1 + random_unit(&run->random));
         nonbasics->reduced[j] = side * cost;
     }
     run->shifted = tableau->top->costs_stale = true;
@@ -167,8 +170,7 @@ static Block blocking_row(Run *run, int column, double direction) {
         double room = room_to_move(state, variable, speed);
         if (size <= KERNEL_LEAST_PIVOT || room > reach * size)
             continue;
-        double merit =
-            size * (run->stalled > STALL_LIMIT ? 1e-3 + random_unit(&tableau->random) : 1);
+        double merit = size * (run->stalled > STALL_LIMIT ? 1e-3 + random_unit(&run->random) : 1);
         if (merit > best) {
             best = merit;
             block = (Block){tableau->touched[t], room / size,
@@ -219,8 +221,7 @@ static LpStatus run_primal(Run *run, double *ray) {
     return LP_OPTIMAL;
 }
 
-Answer tableau_solve(void *engine, LpState *state, double cutoff, double *ray) {
-    Tableau *tableau = engine;
+static Answer solve_once(Tableau *tableau, LpState *state, double cutoff, double *ray) {
     Frame *frame = tableau->top;
     Run run = {.tableau = tableau, .state = state};
     tableau_update(tableau, state);
@@ -239,4 +240,15 @@ Answer tableau_solve(void *engine, LpState *state, double cutoff, double *ray) {
         if (answer.status != LP_OPTIMAL || steps == run.steps || (row = leaving_row(&run)) < 0)
             return answer;
     }
+}
+
+Answer tableau_solve(void *engine, LpState *state, double cutoff, double *ray) {
+    Tableau *tableau = engine;
+    Answer answer = solve_once(tableau, state, cutoff, ray);
+    for (int left = FRESH_STARTS;
+         left > 0 && tableau->top->went_far && answer.status < LP_INTERRUPTED; left--) {
+        tableau->top->values_stale = true;
+        answer = solve_once(tableau, state, cutoff, ray);
+    }
+    return answer;
 }

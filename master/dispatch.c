@@ -13,6 +13,9 @@ enum {
     LARGEST_BATCH = 64,
 };
 
+// For when the pool could not take what a task would hand back.
+static const int64_t ENDLESS_BUDGET = INT64_C(1) << 40;
+
 int64_t nodes_left(const Master *master) {
     return master->job->settings->node_limit -
            (master->ledger->counters.of[COUNT_NODES] - master->earlier_nodes);
@@ -27,6 +30,8 @@ int64_t next_budget(const Master *master) {
     int64_t budget =
         (int64_t)clamp(share, LEAST_BUDGET,
                        ledger_is_short_of_memory(master->ledger) ? DIVING_BUDGET : MOST_BUDGET);
+    if (!ledger_has_room(master->ledger, 2 * master->crew.busy + 1))
+        budget = ENDLESS_BUDGET;
     int64_t allowed = nodes_left(master) - master->crew.budgeted;
     return budget < allowed ? budget : allowed;
 }

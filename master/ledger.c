@@ -39,8 +39,11 @@ void ledger_add_report(Ledger *ledger, TaskReport report) {
         ledger->counters.of[c] += report.counters.of[c];
     // The deepest come first in a report, and a diving pool hands out the last added.
     bool dives = ledger_is_short_of_memory(ledger);
+    double bytes_before = ledger->pool.bytes;
     for (int t = 0; t < report.spawned.count; t++)
         ledger_add_task(ledger, report.spawned.at[dives ? report.spawned.count - 1 - t : t]);
+    ledger->largest_report_bytes =
+        fmax(ledger->largest_report_bytes, ledger->pool.bytes - bytes_before);
     ledger->peak_pool_bytes = fmax(ledger->peak_pool_bytes, ledger->pool.bytes);
     ByteReader note = bytes_reader(&report.note);
     while (note.left && ledger->director)
@@ -112,6 +115,12 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
 bool ledger_is_short_of_memory(const Ledger *ledger) {
     return ledger->pool.diving ||
            (ledger->pool.dive_above > 0 && ledger->pool.bytes > ledger->pool.dive_above);
+}
+
+// The next report may be larger than any so far.
+bool ledger_has_room(const Ledger *ledger, int reports) {
+    double limit = ledger->settings->memory_limit;
+    return limit <= 0 || ledger->pool.bytes + 2 * reports * ledger->largest_report_bytes <= limit;
 }
 
 void ledger_pack(const Ledger *ledger, const TaskList *held, Bytes *bytes) {

@@ -13,7 +13,7 @@ typedef struct {
     double best_value, cutoff;
     double closed_bound; // proven for all that is neither in the pool nor with a rank
     Counters counters;
-    double peak_pool_bytes;
+    double peak_pool_bytes, largest_report_bytes;
 } Ledger;
 
 Ledger ledger_new(const Problem *problem, const Settings *settings, const Method *method);
@@ -28,6 +28,8 @@ bool ledger_add_solution(Ledger *ledger, Solution solution);
 // Asks the director for tasks. True if it may have more even when none is outstanding.
 bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks);
 bool ledger_is_short_of_memory(const Ledger *ledger);
+// True if the tasks of that many more reports should fit within the memory limit.
+bool ledger_has_room(const Ledger *ledger, int reports);
 
 // Over all but the tasks that are with a rank.
 double ledger_bound(const Ledger *ledger);

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -38,6 +39,13 @@ def run(*words, ranks=1, **options):
     return subprocess.run(
         command(words, ranks), capture_output=True, encoding="utf-8", errors="replace", check=False, **options
     )
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.01)
 
 
 def listed_examples(folder):

@@ -73,6 +73,19 @@ class BadInput(Case):
                 path = self.write("m.mps", MPS.replace(old, new))
                 self.assert_refused(["solve", path], f"m.mps:{line}: ", cause)
 
+    def test_lp(self):
+        self.write("m.aux", AUX)
+        cases = [
+            ("7.5", "7,5", 6, "comma"),
+            ("link:", "cap:", 9, "already used on line 6"),
+            ("y3 = -4", "y3 -4", 10, "expected"),
+            ("End\n", "", 20, "cut off"),
+        ]
+        for old, new, line, cause in cases:
+            with self.subTest(cause):
+                path = self.write("m.lp", (DATA / "sections.lp").read_text().replace(old, new))
+                self.assert_refused(["solve", path], f"m.lp:{line}: ", cause)
+
     def test_aux(self):
         model = self.write("m.mps", MPS)
         cases = [

@@ -3,7 +3,7 @@ from support import Case, listed_examples
 
 class Examples(Case):
     def check_all(self, *words, ranks=1):
-        for folder in ("papers", "corners"):
+        for folder in ("papers", "corners", "practice"):
             for path, statuses, value in listed_examples(folder):
                 with self.subTest(path.name):
                     result = self.solve(path, *words, ranks=ranks)

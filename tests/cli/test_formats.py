@@ -30,7 +30,7 @@ class Formats(Case):
         return self.write(f"model.{endings[0]}", mps)
 
     def test_every_mps_section_and_its_blp_twin(self):
-        for path in (DATA / "sections.mps", DATA / "sections.aux", self.write("twin.blp", BLP)):
+        for path in (DATA / "sections.mps", DATA / "sections.aux", DATA / "sections.lp", self.write("twin.blp", BLP)):
             result = self.solve(path)
             self.assert_optimum(result, OPTIMUM)
             self.assertEqual(result["upper_level_decisions"]["b"], 1)

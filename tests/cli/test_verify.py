@@ -1,6 +1,6 @@
 import json
 
-from support import EXAMPLES, Case, run
+from support import EXAMPLES, Case, listed_examples, run
 
 MODEL = """\
 leader
@@ -55,3 +55,29 @@ class Verify(Case):
         self.assert_verified(model, result)
         result["unbounded_ray"]["direction"] = {"x": 1, "y": 2}
         self.assertEqual(run("verify", model, self.write("r.json", json.dumps(result))).returncode, 1)
+
+    def test_linear_optima_hold_exactly(self):
+        models = [path for path, _, _ in listed_examples("papers") if path.name.startswith("radjef")]
+        models += [self.generate(family, "20,20,15") for family in ("etoa", "lifang", "judice", "interdiction")]
+        for model in models:
+            with self.subTest(model.name):
+                self.assert_verified(model, self.solve(model), "--exact")
+
+    def test_exact_means_the_decimals_as_written(self):
+        model = self.write("m.blp", "leader\n var x <= 0.1\n max y\nfollower\n var y\n max y\n 3 y <= x + 0.1\n")
+        result = self.write("r.json", json.dumps(self.solve(model)))
+        self.assertRegex(self.succeed("verify", model, result, "--exact").stdout, r"Exact objective +1/15\n")
+
+    def test_exact_sees_what_the_tolerance_hides(self):
+        leader = "leader\n var x = 1\n min x - y\nfollower\n var y, z >= 0\n"
+        cases = {
+            " min y\n y >= x\n y <= 0.9999999999\n": "breaks",
+            " min 1.0000000001 y + z\n y + z >= x\n": "follower can do better",
+        }
+        point = claim(1, 1) | {"lower_level_decisions": {"y": 1, "z": 0}}
+        for follower, fault in cases.items():
+            words = ["verify", self.write("m.blp", leader + follower), self.write("r.json", json.dumps(point))]
+            self.succeed(*words)
+            done = run(*words, "--exact")
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(fault, done.stdout)

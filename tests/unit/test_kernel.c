@@ -79,6 +79,20 @@ static void check_choices(const Kernel *kernel, Sample *given, double sign) {
     assert_int_equal(kernel->primal_entering(&nonbasics), entering);
 }
 
+// An odd length, and one cost that points at a bound which is absent.
+static void check_pricing(const Kernel *kernel, Sample *given) {
+    const double *costs = given->reduced, *values = given->rows[2];
+    double *lower = given->rows[3], *upper = given->rows[4], bound = costs[0] * values[0];
+    lower[0] = -INFINITY;
+    upper[0] = INFINITY;
+    for (int j = 1; j < WIDTH - 3; j++)
+        bound += costs[j] * (costs[j] > 0 ? lower[j] : upper[j]);
+    Lagrangian sum = {0};
+    kernel->price_bounds(costs, lower, upper, values, WIDTH - 3, 0, &sum);
+    assert_near(sum.bound, bound, 1e-14);
+    assert_near(sum.doubt, fabs(costs[0]), 0);
+}
+
 TEST(kernels_match_plain_loops) {
     const Kernel *kernels[] = {&KERNEL_EIGHT_LANES, kernel_choose(SIMD_AVX512),
                                kernel_choose(SIMD_AVX2), kernel_choose(SIMD_PORTABLE)};
@@ -87,6 +101,7 @@ TEST(kernels_match_plain_loops) {
             Sample given = sample(seed);
             check_arithmetic(kernels[k], &given);
             check_choices(kernels[k], &given, seed % 2 ? 1 : -1);
+            check_pricing(kernels[k], &given);
         }
 }
 

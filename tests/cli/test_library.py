@@ -1,0 +1,33 @@
+import subprocess
+from pathlib import Path
+
+from support import PATIENCE, PROGRAM, Case, command, environment
+
+BUILD = Path(PROGRAM).parent
+
+
+def output_of(words, **options):
+    return subprocess.check_output(words, text=True, stderr=subprocess.STDOUT, timeout=PATIENCE, **options)
+
+
+def symbols(which):
+    return [
+        line.split()[-1].split("@")[0] for line in output_of(["nm", "-D", which, BUILD / "libstackel.so"]).splitlines()
+    ]
+
+
+class Library(Case):
+    def test_the_example_prints_its_own_line_and_nothing_else(self):
+        self.assertEqual(output_of([BUILD / "tests" / "embed"]), "-11 at x = 4, y = 4\n")
+
+    def test_two_communicators_solve_side_by_side(self):
+        said = output_of([*command([], 4)[:-1], BUILD / "tests" / "split_communicator"], env=environment(4))
+        self.assertEqual(sorted(said.splitlines()), ["target 2.5: y = 2.5000", "target 7: y = 5.0000"])
+
+    def test_it_exports_only_its_own_names(self):
+        exported = symbols("--defined-only")
+        self.assertIn("stackel_solve", exported)
+        self.assertEqual([name for name in exported if not name.startswith(("stackel_", "__odr_asan"))], [])
+
+    def test_it_cannot_print_or_exit(self):
+        self.assertEqual(set(symbols("--undefined-only")) & {"printf", "puts", "stderr", "exit", "_exit"}, set())
