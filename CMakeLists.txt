@@ -52,6 +52,7 @@ endif()
 # Without contraction, generated problems and presolve come out the same on every processor.
 set(SOURCE_FLAGS -fno-math-errno -fno-trapping-math -ffp-contract=off
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+    -Wno-enum-float-conversion
     $<$<BOOL:${STACKEL_WERROR}>:-Werror>)
 
 add_library(stackel_core STATIC ${CORE_SOURCES})
