@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+enum { MOST_CONFLICTS_FOR_GLPK = 16 };
 static const double LARGEST_PENALTY = 1e12, LEAST_PENALTY = 1e-12, SHARE_OF_MEAN = 0.1;
 
 typedef struct {
@@ -42,11 +43,16 @@ static void force(Tree *tree, Decision decision) {
     tree_decide(tree, decision);
 }
 
+// A ratio test costs the tableau a row, and GLPK a solve with its factors.
+static bool weighs_all(const Kkt *kkt) {
+    return lp_has_tableau(kkt->lp[PRIMAL]) && !kkt->on_ray;
+}
+
 void weigh_pairs(Search *search) {
     Kkt *kkt = &search->tree.kkt;
-    for (int p = 0; p < kkt->pairs.count; p++) {
+    for (int p = 0; p < kkt->pairs.count && weighs_all(kkt); p++) {
         search->penalties[p] = 0;
-        if (!kkt->on_ray && kkt->slacks[p] > LP_FEASIBILITY && !kkt_is_closed(kkt, p, DUAL) &&
+        if (kkt->slacks[p] > LP_FEASIBILITY && !kkt_is_closed(kkt, p, DUAL) &&
             rules_out(search, (Decision){DECIDE_TIGHT, p, 0}, &search->penalties[p]))
             force(&search->tree, (Decision){DECIDE_IDLE, p, 0});
     }
@@ -56,15 +62,33 @@ static bool is_pair(const Conflict *conflict) {
     return conflict->branch.first.kind == DECIDE_TIGHT;
 }
 
+static int by_urgency(const void *a, const void *b) {
+    const Conflict *first = a, *second = b;
+    if (is_pair(first) != is_pair(second))
+        return is_pair(second) - is_pair(first);
+    return (first->violation < second->violation) - (first->violation > second->violation);
+}
+
+static void keep_worst_conflicts(Search *search) {
+    if (search->conflicts.count <= MOST_CONFLICTS_FOR_GLPK)
+        return;
+    qsort(search->conflicts.at, (size_t)search->conflicts.count, sizeof(Conflict), by_urgency);
+    search->conflicts.count = MOST_CONFLICTS_FOR_GLPK;
+}
+
 // The decisions wait until the end, since each changes the solution that the penalties rest on.
 bool fix_by_penalties(Search *search) {
     int forced = 0;
+    bool weighed = weighs_all(&search->tree.kkt);
+    if (!weighed)
+        keep_worst_conflicts(search);
     for (int c = 0; c < search->conflicts.count && !search->tree.kkt.on_ray; c++) {
         Conflict *conflict = &search->conflicts.at[c];
         Branch branch = conflict->branch;
-        if (is_pair(conflict))
+        bool known = weighed && is_pair(conflict);
+        if (known)
             conflict->penalty[0] = search->penalties[branch.first.index];
-        if (!is_pair(conflict) && rules_out(search, branch.first, &conflict->penalty[0]))
+        if (!known && rules_out(search, branch.first, &conflict->penalty[0]))
             search->conflicts.at[forced++].branch.first = branch.second;
         else if (rules_out(search, branch.second, &conflict->penalty[1]))
             search->conflicts.at[forced++].branch.first = branch.first;

@@ -122,8 +122,39 @@ static void try_face_after_rounding(Search *search) {
 
 void try_nearby_face(Search *search) {
     Kkt *kkt = &search->tree.kkt;
-    if (kkt->kind == CLASS_LINEAR && !kkt->integers.count && !kkt->on_ray)
+    if (kkt->kind == CLASS_LINEAR && !kkt->integers.count && !kkt->on_ray &&
+        lp_has_tableau(kkt->lp[PRIMAL]))
         walk_faces(kkt);
     else if (!try_face(search) && kkt->integers.count)
         try_face_after_rounding(search);
+}
+
+static void pose_followers_lp(Kkt *kkt) {
+    const Problem *problem = kkt->problem;
+    double *costs = kkt->costs[PRIMAL];
+    for (int j = 0; j < problem->variables.count; j++) {
+        double unit = kkt->unit[PRIMAL][j];
+        if (problem->variables.at[j].level == FOLLOWER)
+            costs[j] =
+                problem->objective[FOLLOWER].sense * problem->variables.at[j].cost[FOLLOWER] * unit;
+        else
+            lp_tighten(kkt->lp[PRIMAL], j, kkt->point[j] / unit, kkt->point[j] / unit);
+    }
+    double typical = typical_magnitude(costs, problem->variables.count);
+    for (int j = 0; j < problem->variables.count; j++)
+        costs[j] /= typical;
+}
+
+void try_any_response(Search *search) {
+    Kkt *kkt = &search->tree.kkt;
+    kkt_push(kkt);
+    if (kkt_solve_for_costs(kkt) == LP_OPTIMAL) {
+        kkt_read_point(kkt);
+        for (int n = 0; n < kkt->integers.count; n++)
+            kkt->point[kkt->integers.at[n]] = round(kkt->point[kkt->integers.at[n]]);
+        pose_followers_lp(kkt);
+        if (kkt_solve_for_costs(kkt) == LP_OPTIMAL)
+            kkt_offer_solution(kkt);
+    }
+    kkt_pop(kkt);
 }

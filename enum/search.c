@@ -3,6 +3,9 @@
 #include "kkt/curves.h"
 #include "kkt/witness.h"
 
+// From here on the root may outlast a time limit, so a point is looked for first.
+enum { LARGE_ROWS = 1000 };
+
 void *search_open(const Problem *problem, const Settings *settings, TaskHost *host) {
     Search *search = NEW(Search, 1);
     *search = (Search){.settings = settings,
@@ -30,6 +33,8 @@ void search_prepare(Search *search) {
     if (search->root_solved)
         return;
     witness_init(kkt);
+    if (lp_data(kkt->lp[PRIMAL])->rows.count >= LARGE_ROWS && kkt->host->incumbent == INFINITY)
+        try_any_response(search);
     curves_bound(kkt);
     kkt_solve_root(kkt);
 

@@ -75,6 +75,9 @@ void cut_root(Search *search);
 
 // faces.c: looks for a feasible point near the node's, and leaves the node as it was.
 void try_nearby_face(Search *search);
+// The follower's response to any x that fits the rows: far cheaper than the root of a large
+// problem.
+void try_any_response(Search *search);
 
 // spatial.c: the steps for a quadratic objective.
 Outcome bound_curves(Search *search);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    SLICE_MILLISECONDS = 200, // between two looks at the clock and the messages
+    SLICE_MILLISECONDS = 400, // between two looks at the clock and the messages
     STEPS_PER_VARIABLE = 100,
     IDLE_SLICES = 50,
     EXACT_UP_TO_VARIABLES = 400, // rational arithmetic takes minutes on much more
@@ -220,7 +220,8 @@ static int optimise(Glpk *glpk, double cutoff) {
         glp_smcp parameters = parameters_for(glpk, GLP_PRIMAL, INFINITY);
         glp_exact(glpk->problem, &parameters); // on rounded data, so only its basis is used
     }
-    bool dual = glpk->care == CARE_WARM ? !glpk->costs_changed : glpk->care == CARE_LOOSE;
+    bool dual = glpk->care == CARE_WARM ? !glpk->costs_changed || glpk->solves == 1
+                                        : glpk->care == CARE_LOOSE;
     int code = run_simplex(glpk, dual ? GLP_DUALP : GLP_PRIMAL, cutoff);
     // The dual method stops short of telling an unbounded LP from an infeasible one.
     int status = glp_get_status(glpk->problem);

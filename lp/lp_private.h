@@ -44,3 +44,5 @@ struct Lp {
 
 // Makes the top level safe to change.
 LpLevel *lp_own_level(Lp *lp);
+
+double lp_box_bound(const Lp *lp);

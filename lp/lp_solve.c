@@ -49,6 +49,12 @@ static Answer run_engine(Lp *lp, EngineRef engine, double cutoff) {
     return answer;
 }
 
+// The dual method has a bound all along, once its first phase is over.
+static void salvage_bound(Lp *lp, EngineRef engine) {
+    if (raise_bound(lp, engine, OPTIMAL_MIX) == -INFINITY)
+        lp->top->proven = lp_box_bound(lp);
+}
+
 static LpStatus attempt(Lp *lp, EngineRef engine, double cutoff) {
     lp->top->informed = false;
     Answer answer = run_engine(lp, engine, cutoff);
@@ -57,6 +63,8 @@ static LpStatus attempt(Lp *lp, EngineRef engine, double cutoff) {
             return LP_CUTOFF;
         answer = run_engine(lp, engine, INFINITY); // the proof may have fallen just short
     }
+    if (answer.status == LP_INTERRUPTED)
+        salvage_bound(lp, engine);
     if (answer.status == LP_INFEASIBLE)
         return raise_bound(lp, engine, answer.proof) == INFINITY ? LP_INFEASIBLE : LP_FAILED;
     if (answer.status == LP_OPTIMAL)

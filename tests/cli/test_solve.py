@@ -61,6 +61,14 @@ class Solve(Case):
         result = self.solve(model, "--time-limit", 0)
         self.assertEqual((result["status"], result["objective_value"], result["bound"]), ("open", None, None))
 
+    def test_a_large_problem_has_a_point_before_its_root_is_solved(self):
+        model = self.generate("etoa", "1100,1100,1100", 1, "--density", 0.003)
+        process = self.start("solve", model, "--lp", "glpk", "--json", self.folder / "r.json")
+        self.assertEqual(next(line for line in process.stdout if line.startswith("*")).split()[2], "0")
+        process.terminate()
+        process.communicate(timeout=PATIENCE)
+        self.assert_stopped(model, json.loads((self.folder / "r.json").read_text()), "signal")
+
     def test_a_wide_gap_is_kept(self):
         result = self.solve(self.generate("interdiction", "30,30,3"), "--gap", 0.2)
         self.assertEqual(result["status"], "optimal")

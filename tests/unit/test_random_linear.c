@@ -1,3 +1,5 @@
+#include "kkt/solve.h"
+#include "lp/lp_private.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_problem.h"
 #include "tests/support/support.h"
@@ -70,11 +72,31 @@ TEST(a_stopped_run_brackets_the_optimum) {
     assert_true(stopped > MEDIUM_PROBLEMS / 4);
 }
 
+TEST(the_box_bound_is_never_above_the_optimum) {
+    int finite = 0;
+    for (int seed = 0; seed < TINY_PROBLEMS; seed++) {
+        Problem *problem = random_problem(&(Random){(uint64_t)seed}, TINY);
+        Settings settings = settings_default();
+        TaskHost host = idle_host();
+        Kkt kkt;
+        kkt_build(&kkt, problem, &settings, &host, (KktShape){0});
+        double bound = lp_box_bound(kkt.lp[PRIMAL]);
+        LpStatus status = kkt_solve_primal(&kkt, INFINITY);
+        assert_true(status != LP_OPTIMAL || bound <= lp_objective(kkt.lp[PRIMAL]) + 1e-12);
+        assert_true(status != LP_UNBOUNDED || bound == -INFINITY);
+        finite += isfinite(bound);
+        kkt_free(&kkt);
+        problem_free(problem);
+    }
+    assert_true(finite > TINY_PROBLEMS / 4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiny_problems_agree_with_brute_force),
         cmocka_unit_test(engines_and_instruction_sets_agree),
         cmocka_unit_test(a_stopped_run_brackets_the_optimum),
+        cmocka_unit_test(the_box_bound_is_never_above_the_optimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
