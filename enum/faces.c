@@ -1,12 +1,9 @@
-// A primal heuristic: the best point on the face that the node's multipliers name, or on a better
-// face that a walk from there reaches.
-#include "base/numeric.h"
-
+// Primal heuristics: points on the faces of the inducible region that multipliers name.
 #include "enum/search.h"
 #include "kkt/curves.h"
+#include "kkt/face_walk.h"
 
-enum { CUT_ROUNDS = 5, MOST_FACES = 20 };
-static const double LEAST_DESCENT = 1e-7;
+enum { CUT_ROUNDS = 5 };
 
 static int nearest_fractional(const Kkt *kkt) {
     int nearest = -1;
@@ -38,64 +35,6 @@ static bool dive_to_integers(Kkt *kkt) {
     return false;
 }
 
-// Each tight inequality's multiplier costs what the leader would gain from opening it.
-static void price_openings(Kkt *kkt) {
-    LpProof proof = lp_proof(kkt->lp[PRIMAL]);
-    for (int p = 0; p < kkt->pairs.count; p++) {
-        const Pair *pair = &kkt->pairs.at[p];
-        int k = pair->slack[PRIMAL].variable, row = k - kkt->columns[PRIMAL];
-        double slope =
-            pair->slack[PRIMAL].side * (row < 0 ? proof.slopes[k] : proof.row_slopes[row]);
-        kkt->costs[DUAL][pair->slack[DUAL].variable] = pair->slack[DUAL].side * greater(-slope, 0);
-    }
-    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
-}
-
-// Leaves the dual block at other multipliers of the same point, so the next face is no worse.
-static bool turn_to_next_face(Kkt *kkt) {
-    kkt_measure_solution(kkt);
-    price_openings(kkt);
-    for (int p = 0; p < kkt->pairs.count; p++)
-        if (kkt->slacks[p] > LP_FEASIBILITY)
-            kkt_close(kkt, p, DUAL);
-    return lp_solve(kkt->lp[DUAL], INFINITY) == LP_OPTIMAL;
-}
-
-static void read_face(const Kkt *kkt, bool *face) {
-    for (int p = 0; p < kkt->pairs.count; p++)
-        face[p] = kkt_multiplier(kkt, p) > LP_FEASIBILITY;
-}
-
-// Solves on the face and names the next. At the last it offers the point and returns false.
-static bool step(Kkt *kkt, bool *face, double *value, bool last) {
-    for (int p = 0; p < kkt->pairs.count; p++)
-        if (face[p])
-            kkt_close(kkt, p, PRIMAL);
-    if (kkt_solve_primal(kkt, kkt_cutoff(kkt)) != LP_OPTIMAL)
-        return false;
-    double before = *value;
-    *value = lp_objective(kkt->lp[PRIMAL]);
-    if (!last && *value < before - LEAST_DESCENT * (1 + fabs(*value)) && turn_to_next_face(kkt)) {
-        read_face(kkt, face);
-        return true;
-    }
-    kkt_offer_solution(kkt);
-    return false;
-}
-
-// Only a face that beats the incumbent is walked from; other walks cost more than they find.
-static void walk_faces(Kkt *kkt) {
-    bool *face = NEW(bool, kkt->pairs.count), going = true;
-    double value = INFINITY;
-    read_face(kkt, face);
-    for (int steps = 1; going; steps++) {
-        kkt_push(kkt);
-        going = step(kkt, face, &value, steps == MOST_FACES);
-        kkt_pop(kkt);
-    }
-    free(face);
-}
-
 static bool try_face(Search *search) {
     Kkt *kkt = &search->tree.kkt;
     kkt_push(kkt);
@@ -122,11 +61,12 @@ static void try_face_after_rounding(Search *search) {
 
 void try_nearby_face(Search *search) {
     Kkt *kkt = &search->tree.kkt;
-    if (kkt->kind == CLASS_LINEAR && !kkt->integers.count && !kkt->on_ray &&
-        lp_has_tableau(kkt->lp[PRIMAL]))
-        walk_faces(kkt);
-    else if (!try_face(search) && kkt->integers.count)
-        try_face_after_rounding(search);
+    if (!can_walk_faces(kkt)) {
+        if (!try_face(search) && kkt->integers.count)
+            try_face_after_rounding(search);
+    } else if (walk_faces(kkt)) {
+        kkt_offer_point(kkt, kkt->point);
+    }
 }
 
 static void pose_followers_lp(Kkt *kkt) {

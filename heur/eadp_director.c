@@ -19,7 +19,8 @@ typedef struct {
     Individuals population, offspring;
     Archive archive;
     // int64_t throughout, so that a checkpoint can list them
-    int64_t stage, generation, turn, awaited, evaluations, archive_hits, coea_runs, leading_place;
+    int64_t stage, generation, turn, awaited, evaluations, archive_hits, coea_runs, leading_place,
+        stagnant, restarts;
     double best, leading; // offered so far, and the best since then
     Bytes leading_offer;
 } Evolution;
@@ -153,31 +154,51 @@ static void start_coevolution(Evolution *evolution, Plan *plan) {
     PUSH(plan->report.spawned, task);
 }
 
+static void select_and_watch(Evolution *evolution) {
+    const EadpSettings *settings = &evolution->settings;
+    Individuals *population = &evolution->population;
+    double before = population->count ? population->at[0].fitness : INFINITY;
+    select_survivors(population, &evolution->offspring, settings->population, settings->elite,
+                     &evolution->breeder.random);
+    bool improved = population->count &&
+                    population->at[0].fitness < settings_cutoff(evolution->all_settings, before);
+    evolution->stagnant = improved ? 0 : evolution->stagnant + 1;
+}
+
+static void begin_generation(Evolution *evolution) {
+    evolution->stage = STAGE_BREEDING;
+    evolution->generation++;
+    evolution->turn = 0;
+    breeder_refresh(&evolution->breeder, &evolution->population.at[0]);
+    if (!evolution->settings.restart || evolution->stagnant < evolution->settings.restart)
+        return;
+    individuals_clear(&evolution->population);
+    evolution->stage = STAGE_FOUNDING;
+    evolution->turn = 1;
+    evolution->restarts++;
+}
+
 static void end_generation(Evolution *evolution, Plan *plan) {
     const EadpSettings *settings = &evolution->settings;
     Individuals *offspring = &evolution->offspring;
-    Random *random = &evolution->breeder.random;
     for (int i = 0; i < offspring->count; i++)
         offspring->at[i].fitness = first_with_key(offspring, offspring->at[i].key)->fitness;
-    archive_merge(&evolution->archive, under_evaluation(evolution), settings->archive, random);
+    archive_merge(&evolution->archive, under_evaluation(evolution), settings->archive,
+                  &evolution->breeder.random);
     offer_leader(evolution, plan);
     if (evolution->stage == STAGE_WAITING) {
-        select_survivors(&evolution->population, offspring, settings->population, settings->elite,
-                         random);
-        if (evolution->coevolves && evolution->generation &&
+        select_and_watch(evolution);
+        if (evolution->coevolves && evolution->generation && evolution->population.count &&
             evolution->generation % settings->coea_interval == 0) {
             start_coevolution(evolution, plan);
             return;
         }
     }
     bool proven = settings_cutoff(evolution->all_settings, evolution->best) <= evolution->bound;
-    bool done =
-        proven || evolution->generation >= settings->generations || !evolution->population.count;
-    evolution->stage = done ? STAGE_DONE : STAGE_BREEDING;
-    evolution->generation += !done;
-    evolution->turn = 0;
-    if (!done)
-        breeder_refresh(&evolution->breeder, &evolution->population.at[0]);
+    if (proven || evolution->generation >= settings->generations || !evolution->population.count)
+        evolution->stage = STAGE_DONE;
+    else
+        begin_generation(evolution);
 }
 
 static bool plan_generation(void *state, Plan *plan) {
@@ -222,13 +243,15 @@ static Figures figures(const void *state, const Counters *counters) {
     return (Figures){{{"generations", (double)evolution->generation},
                       {"evaluations", (double)evolution->evaluations},
                       {"archive_hits", (double)evolution->archive_hits},
-                      {"coea_runs", (double)evolution->coea_runs}}};
+                      {"coea_runs", (double)evolution->coea_runs},
+                      {"restarts", (double)evolution->restarts}}};
 }
 
-#define WHOLE_FIELDS(e)                                                              \
-    {                                                                                \
-        &(e)->stage, &(e)->generation, &(e)->turn, &(e)->awaited, &(e)->evaluations, \
-            &(e)->archive_hits, &(e)->coea_runs, &(e)->leading_place                 \
+#define WHOLE_FIELDS(e)                                                               \
+    {                                                                                 \
+        &(e)->stage, &(e)->generation, &(e)->turn, &(e)->awaited, &(e)->evaluations,  \
+            &(e)->archive_hits, &(e)->coea_runs, &(e)->leading_place, &(e)->stagnant, \
+            &(e)->restarts                                                            \
     }
 
 static void pack(const void *state, Bytes *bytes) {
@@ -272,10 +295,8 @@ static void unpack(void *state, ByteReader *reader) {
     }
     // A finished run goes on if more generations are asked for now.
     if (evolution->stage == STAGE_DONE && evolution->population.count &&
-        evolution->generation < evolution->settings.generations) {
-        evolution->stage = STAGE_BREEDING;
-        evolution->generation++;
-    }
+        evolution->generation < evolution->settings.generations)
+        begin_generation(evolution);
 }
 
 static void close_evolution(void *state) {

@@ -26,7 +26,7 @@ typedef struct {
 
 // A negative count stands for the paper's value at the problem's size.
 typedef struct {
-    int64_t population, elite, archive, generations;
+    int64_t population, elite, archive, generations, restart;
     double crossover, mutation;
     int64_t coea_faces, coea_points, coea_interval, coea_generations;
     double coea_sigma, coea_penalty;

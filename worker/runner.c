@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_SKIPPED_POLLS = 15 };
+enum { MOST_SKIPPED_POLLS = 100 };
 // A task that is handed back sooner has cost more to start than it did work.
 static const double SHORTEST_TURN = 3e-4;
 
@@ -30,7 +30,9 @@ static void attend(Runner *runner) {
     bool frequent = 2 * (now - runner->last_look) < runner->rank.serve_interval;
     bool rare = now - runner->last_look > 2 * runner->rank.serve_interval;
     runner->skip_length =
-        rare ? 0 : runner->skip_length + (frequent && runner->skip_length < MOST_SKIPPED_POLLS);
+        rare ? (int)(runner->skip_length * runner->rank.serve_interval / (now - runner->last_look))
+             : runner->skip_length + (frequent && runner->skip_length < MOST_SKIPPED_POLLS) *
+                                         (1 + runner->skip_length / 4);
     runner->polls_to_skip = runner->skip_length;
     runner->last_look = now;
     if (now >= runner->next_serve) {

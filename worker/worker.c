@@ -1,10 +1,13 @@
 #include "worker/worker.h"
 
 #include "base/clock.h"
+#include "base/numeric.h"
 
 #include <math.h>
 
-static const double SERVE_INTERVAL = 2e-4, HEARTBEAT_INTERVAL = 0.25, IDLE_WAIT = 0.05;
+static const double HEARTBEAT_INTERVAL = 0.25, IDLE_WAIT = 0.05;
+// The longer a run has lasted, the less a late look at the messages costs it.
+static const double SHORTEST_INTERVAL = 2e-4, LONGEST_INTERVAL = 5e-3, INTERVAL_SHARE = 0.03;
 
 typedef struct {
     TaskList tasks;
@@ -18,7 +21,7 @@ typedef struct {
     Assignment waiting[2]; // the master sends the next one ahead, to hide the round trip
     int waiting_count;
     bool dismissed, told_of_signal;
-    double next_heartbeat;
+    double started, next_heartbeat;
 } Worker;
 
 static void obey(Worker *worker, const Message *message) {
@@ -67,7 +70,10 @@ static void run_assignment(Worker *worker) {
     Assignment assignment = worker->waiting[0];
     worker->waiting[0] = worker->waiting[1];
     worker->waiting_count--;
-    worker->next_heartbeat = clock_now() + HEARTBEAT_INTERVAL;
+    double now = clock_now();
+    worker->next_heartbeat = now + HEARTBEAT_INTERVAL;
+    worker->runner.rank.serve_interval =
+        clamp(INTERVAL_SHARE * (now - worker->started), SHORTEST_INTERVAL, LONGEST_INTERVAL);
     TaskReport report = runner_run(&worker->runner, &assignment.tasks, assignment.budget);
     Bytes bytes = {0};
     report_pack(&report, &bytes);
@@ -100,9 +106,9 @@ static void report_failure(Worker *worker, const Error *error) {
 }
 
 void worker_run(const Job *job, Link *link) {
-    Worker worker = {.job = job, .link = link};
+    Worker worker = {.job = job, .link = link, .started = clock_now()};
     Error error;
-    runner_init(&worker.runner, job, (RankHooks){&worker, serve, SERVE_INTERVAL, publish});
+    runner_init(&worker.runner, job, (RankHooks){&worker, serve, SHORTEST_INTERVAL, publish});
     if (!run_guarded(work, &worker, &error))
         report_failure(&worker, &error);
     link_send(link, MASTER_RANK, TAG_FAREWELL, (Bytes){0});

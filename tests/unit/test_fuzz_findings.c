@@ -1,4 +1,5 @@
-// Replays every input that a fuzzer has ever failed on. A target aborts where it finds a fault.
+// Runs the fuzz targets on their seeds, and on every input that one has ever failed on.
+// A target aborts where it finds a fault.
 #include "base/bytes.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/support.h"
@@ -13,12 +14,18 @@
 #define LEAK_CHECKS(on) ((void)0)
 #endif
 
-static size_t replay(const char *name, void (*target)(const uint8_t *data, size_t size)) {
-    char *pattern = mem_format("%s/tests/data/fuzz/%s/*", SOURCE_FOLDER, name);
+static void replay(const char *name, void (*target)(const uint8_t *data, size_t size)) {
+    static const char *const forms[] = {"fuzz/%s/*", "*.%s", "%s-*"};
     glob_t found = {0};
-    glob(pattern, 0, NULL, &found);
-    size_t count = found.gl_pathc;
-    for (size_t f = 0; f < count; f++) {
+    for (int p = 0; p < COUNT_OF(forms); p++) {
+        char *form = mem_format(forms[p], name),
+             *pattern = mem_format("%s/tests/data/%s", SOURCE_FOLDER, form);
+        glob(pattern, p ? GLOB_APPEND : 0, NULL, &found);
+        free(form);
+        free(pattern);
+    }
+    assert_true(found.gl_pathc > 0);
+    for (size_t f = 0; f < found.gl_pathc; f++) {
         uint8_t data[8192];
         FILE *file = fopen(found.gl_pathv[f], "rb");
         assert_non_null(file);
@@ -27,17 +34,17 @@ static size_t replay(const char *name, void (*target)(const uint8_t *data, size_
         fclose(file);
     }
     globfree(&found);
-    free(pattern);
-    return count;
 }
 
 TEST(findings_stay_fixed) {
-    size_t count = replay("blp", fuzz_blp) + replay("mps", fuzz_mps) + replay("lp", fuzz_lp) +
-                   replay("aux", fuzz_aux) + replay("result", fuzz_result);
+    replay("blp", fuzz_blp);
+    replay("mps", fuzz_mps);
+    replay("lp", fuzz_lp);
+    replay("aux", fuzz_aux);
+    replay("result", fuzz_result);
     LEAK_CHECKS(false); // a malformed checkpoint is refused by unwinding, which frees nothing
-    count += replay("checkpoint", fuzz_checkpoint);
+    replay("checkpoint", fuzz_checkpoint);
     LEAK_CHECKS(true);
-    assert_true(count > 0);
 }
 
 int main(void) {

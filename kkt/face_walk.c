@@ -1,0 +1,68 @@
+#include "kkt/face_walk.h"
+
+#include "base/numeric.h"
+
+enum { MOST_FACES = 20 };
+static const double LEAST_DESCENT = 1e-7;
+
+// Each tight inequality's multiplier costs what the leader would gain from opening it.
+static void price_openings(Kkt *kkt) {
+    LpProof proof = lp_proof(kkt->lp[PRIMAL]);
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        const Pair *pair = &kkt->pairs.at[p];
+        int k = pair->slack[PRIMAL].variable, row = k - kkt->columns[PRIMAL];
+        double slope =
+            pair->slack[PRIMAL].side * (row < 0 ? proof.slopes[k] : proof.row_slopes[row]);
+        kkt->costs[DUAL][pair->slack[DUAL].variable] = pair->slack[DUAL].side * greater(-slope, 0);
+    }
+    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+}
+
+// Leaves the dual block at other multipliers of the same point, so the next face is no worse.
+static bool turn_to_next_face(Kkt *kkt) {
+    kkt_measure_solution(kkt);
+    price_openings(kkt);
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (kkt->slacks[p] > LP_FEASIBILITY)
+            kkt_close(kkt, p, DUAL);
+    return lp_solve(kkt->lp[DUAL], INFINITY) == LP_OPTIMAL;
+}
+
+static void read_face(const Kkt *kkt, bool *face) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        face[p] = kkt_multiplier(kkt, p) > LP_FEASIBILITY;
+}
+
+// Solves on the face, and names the next unless the walk is over.
+static bool step(Kkt *kkt, bool *face, double *value) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (face[p])
+            kkt_close(kkt, p, PRIMAL);
+    if (kkt_solve_primal(kkt, kkt_cutoff(kkt)) != LP_OPTIMAL)
+        return false;
+    double before = *value;
+    *value = lp_objective(kkt->lp[PRIMAL]);
+    kkt_read_point(kkt);
+    if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt))
+        return false;
+    read_face(kkt, face);
+    return true;
+}
+
+bool can_walk_faces(const Kkt *kkt) {
+    return kkt->kind == CLASS_LINEAR && !kkt->nonlinear_rows && !kkt->integers.count &&
+           !kkt->on_ray && lp_has_tableau(kkt->lp[PRIMAL]);
+}
+
+bool walk_faces(Kkt *kkt) {
+    bool *face = NEW(bool, kkt->pairs.count), going = true;
+    double value = INFINITY;
+    read_face(kkt, face);
+    for (int steps = 0; going && steps < MOST_FACES; steps++) {
+        kkt_push(kkt);
+        going = step(kkt, face, &value);
+        kkt_pop(kkt);
+    }
+    free(face);
+    return value < INFINITY;
+}
