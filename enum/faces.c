@@ -64,7 +64,7 @@ void try_nearby_face(Search *search) {
     if (!can_walk_faces(kkt)) {
         if (!try_face(search) && kkt->integers.count)
             try_face_after_rounding(search);
-    } else if (walk_faces(kkt)) {
+    } else if (walk_faces(kkt, kkt_cutoff(kkt))) {
         kkt_offer_point(kkt, kkt->point);
     }
 }

@@ -2,13 +2,11 @@
 
 #include "base/hash.h"
 #include "kkt/descent.h"
-#include "kkt/face_walk.h"
 #include "lp/walk.h"
 
 #include <string.h>
 
 enum { MUTATION_TRIES = 10, STEPS_PER_GENE = 20 };
-static const double SEARCHED_SHARE = 0.85, WIDEST_SPREAD = 1.2;
 
 void breeder_init(Breeder *breeder, const Problem *problem, const Settings *settings) {
     *breeder = (Breeder){.host = idle_host(), .random = {(uint64_t)settings->seed}};
@@ -50,45 +48,8 @@ static int steepest_gene(const Breeder *breeder) {
     return steepest;
 }
 
-// Measures the slacks at the best vertex for the leader's costs, each changed at random.
-static bool perturbed_optimum(Breeder *breeder) {
+static void found_at_measured_slacks(Breeder *breeder, Individuals *founders) {
     Kkt *kkt = &breeder->kkt;
-    const LpData *data = lp_data(kkt->lp[PRIMAL]);
-    double size = 0, spread = WIDEST_SPREAD * random_unit(&breeder->random);
-    for (int j = 0; j < data->columns.count; j++)
-        size += fabs(data->columns.at[j].cost) / data->columns.count;
-    for (int j = 0; j < data->columns.count; j++)
-        kkt->costs[PRIMAL][j] =
-            data->columns.at[j].cost + spread * size * (2 * random_unit(&breeder->random) - 1);
-    lp_push(kkt->lp[PRIMAL]);
-    bool found = kkt_solve_for_costs(kkt) == LP_OPTIMAL;
-    kkt_measure_solution(kkt);
-    lp_pop(kkt->lp[PRIMAL]);
-    kkt->on_ray = false;
-    return found;
-}
-
-// Measures the slacks at a founder's x. With a uniformly random x, large populations all settle on
-// one local optimum, so most come from a local search instead.
-static bool choose_x(Breeder *breeder) {
-    Kkt *kkt = &breeder->kkt;
-    bool searches = can_walk_faces(kkt) && random_unit(&breeder->random) < SEARCHED_SHARE;
-    if (searches && perturbed_optimum(breeder)) {
-        if (kkt_solve_dual(kkt) == LP_OPTIMAL && walk_faces(kkt))
-            kkt_measure_point(kkt, kkt->point);
-        return true;
-    }
-    double *point = NEW(double, kkt->problem->variables.count);
-    bool found = descent_start(kkt, &breeder->random, point);
-    kkt_measure_point(kkt, point);
-    free(point);
-    return found;
-}
-
-bool breed_founders(Breeder *breeder, bool first, Individuals *founders) {
-    Kkt *kkt = &breeder->kkt;
-    if (!first && !choose_x(breeder))
-        return false;
     kkt_price_dual(kkt);
     lp_begin_walk(kkt->lp[DUAL]);
     Individual before = {0};
@@ -102,7 +63,22 @@ bool breed_founders(Breeder *breeder, bool first, Individuals *founders) {
     PUSH(*founders, present_individual(breeder));
     if (before.basis)
         PUSH(*founders, before);
-    return true;
+}
+
+void breed_founders_at(Breeder *breeder, const double *point, Individuals *founders) {
+    kkt_measure_point(&breeder->kkt, point);
+    found_at_measured_slacks(breeder, founders);
+}
+
+bool breed_founders(Breeder *breeder, bool first, Individuals *founders) {
+    double *point = NEW(double, breeder->kkt.problem->variables.count);
+    bool found = first || descent_start(&breeder->kkt, &breeder->random, point);
+    if (first)
+        found_at_measured_slacks(breeder, founders);
+    else if (found)
+        breed_founders_at(breeder, point, founders);
+    free(point);
+    return found;
 }
 
 static bool can_enter(const Breeder *breeder, int gene) {

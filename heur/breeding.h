@@ -28,6 +28,7 @@ void breeder_free(Breeder *breeder);
 // Appends the last bases of the follower's simplex path at some x; the first x is the relaxation's.
 // False if there is no such x.
 bool breed_founders(Breeder *breeder, bool first, Individuals *founders);
+void breed_founders_at(Breeder *breeder, const double *point, Individuals *founders);
 // Some of the other parent's basic variables enter, by the minimum ratio rule.
 Individual breed_crossover(Breeder *breeder, const Individual *parent, const Individual *other);
 // One variable, drawn at random, enters.

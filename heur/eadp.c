@@ -5,6 +5,7 @@
 #include "heur/eadp_director.h"
 #include "heur/methods.h"
 #include "kkt/descent.h"
+#include "kkt/face_walk.h"
 #include "kkt/scope.h"
 
 #include <string.h>
@@ -58,6 +59,7 @@ static void note_fitness(Evaluator *evaluator, int64_t place, double fitness, co
         bytes_put_doubles(&offer, point, kkt->problem->variables.count);
     if (fitness == -INFINITY)
         bytes_put_doubles(&offer, kkt->ray, kkt->problem->variables.count);
+    bytes_put_int(note, EADP_EVALUATE);
     bytes_put_int(note, place);
     bytes_put_double(note, fitness);
     bytes_put_bytes(note, &offer);
@@ -126,6 +128,19 @@ static void coevolve_faces(Evaluator *evaluator, ByteReader *reader) {
     free(places);
 }
 
+static void search_for_founder(Kkt *kkt, const Task *task, ByteReader *reader) {
+    Bytes point = {0};
+    if (walk_from_random_vertex(kkt, &(Random){(uint64_t)bytes_get_int(reader)}))
+        bytes_put_doubles(&point, kkt->point, kkt->problem->variables.count);
+    if (kkt_interrupted(kkt)) {
+        PUSH(kkt->host->report.spawned, task_copy(task));
+    } else {
+        bytes_put_int(&kkt->host->report.note, EADP_SEARCH);
+        bytes_put_bytes(&kkt->host->report.note, &point);
+    }
+    free(point.data);
+}
+
 static void offer(Kkt *kkt, ByteReader *reader) {
     double *point = bytes_get_doubles(reader, kkt->problem->variables.count);
     double *ray = reader->left ? bytes_get_doubles(reader, kkt->problem->variables.count) : NULL;
@@ -144,8 +159,12 @@ static void run(void *state, const Task *task) {
         return;
     }
     if (!evaluator->prepared)
-        kkt_solve_primal(&evaluator->kkt, INFINITY);
+        kkt_solve_root(&evaluator->kkt);
     evaluator->prepared = true;
+    if (kind == EADP_SEARCH) {
+        search_for_founder(&evaluator->kkt, task, &reader);
+        return;
+    }
     evaluator->bound = task->bound;
     evaluator->to_beat = bytes_get_double(&reader);
     if (kind == EADP_EVALUATE)

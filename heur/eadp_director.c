@@ -4,26 +4,10 @@
 #include "heur/eadp_director.h"
 
 #include "base/numeric.h"
-#include "heur/population.h"
+#include "heur/evolution.h"
+#include "kkt/face_walk.h"
 
-enum { TINY_FOLLOWER = 10, FOUNDER_TRIES = 4, LARGEST_BATCH = 8 };
-
-typedef enum { STAGE_FOUNDING, STAGE_BREEDING, STAGE_WAITING, STAGE_COEVOLVING, STAGE_DONE } Stage;
-
-typedef struct {
-    Breeder breeder;
-    const Settings *all_settings;
-    EadpSettings settings;
-    bool coevolves;
-    double bound;
-    Individuals population, offspring;
-    Archive archive;
-    // int64_t throughout, so that a checkpoint can list them
-    int64_t stage, generation, turn, awaited, evaluations, archive_hits, coea_runs, leading_place,
-        stagnant, restarts;
-    double best, leading; // offered so far, and the best since then
-    Bytes leading_offer;
-} Evolution;
+enum { TINY_FOLLOWER = 10, FOUNDER_TRIES = 4, LARGEST_BATCH = 4 };
 
 // The paper's values for its Group I, or else for its Group II.
 static EadpSettings complete_settings(EadpSettings settings, const Problem *problem) {
@@ -49,6 +33,7 @@ static void *open_evolution(const Problem *problem, const Settings *settings) {
                              .leading = INFINITY};
     breeder_init(&evolution->breeder, problem, settings);
     evolution->bound = kkt_solve_root(&evolution->breeder.kkt);
+    evolution->searches = evolution->settings.restart && can_walk_faces(&evolution->breeder.kkt);
     return evolution;
 }
 
@@ -90,8 +75,12 @@ static bool look_up(Evolution *evolution, int place, Task *batch) {
 
 // Each turn of founding tries one x. False once the population is full.
 static bool found_more(Evolution *evolution) {
-    int64_t turn = evolution->turn++, size = evolution->settings.population;
     Individuals *founders = &evolution->offspring;
+    if (evolution->reserve.count) {
+        PUSH(*founders, evolution->reserve.at[--evolution->reserve.count]);
+        return true;
+    }
+    int64_t turn = evolution->turn++, size = evolution->settings.population;
     int distinct = 0;
     for (int i = 0; i < founders->count; i++)
         distinct += first_with_key(founders, founders->at[i].key) == &founders->at[i];
@@ -116,10 +105,34 @@ static bool breed_more(Evolution *evolution) {
     return true;
 }
 
+// From random x alone, large populations all settle on one local optimum. So each generation has
+// one local search run beside it, whose point gives founders for the next restart.
+static void request_search(Evolution *evolution, Plan *plan) {
+    if (!evolution->searches || evolution->reserve.count >= 2 * evolution->settings.population)
+        return;
+    Task task = {.bound = evolution->bound, .tier = -1};
+    bytes_put_int(&task.payload, EADP_SEARCH);
+    bytes_put_int(&task.payload, random_between(&evolution->breeder.random, 0, 1 << 30));
+    PUSH(plan->report.spawned, task);
+    evolution->awaited++;
+}
+
+static void add_to_reserve(Evolution *evolution) {
+    if (!evolution->searched.size)
+        return;
+    ByteReader reader = bytes_reader(&evolution->searched);
+    double *point = bytes_get_doubles(&reader, evolution->breeder.kkt.problem->variables.count);
+    breed_founders_at(&evolution->breeder, point, &evolution->reserve);
+    evolution->searched.size = 0;
+    free(point);
+}
+
 // One batch at a time, so that workers evaluate while the master breeds on.
 static void breed_batch(Evolution *evolution, Plan *plan) {
     double share = (double)(evolution->settings.population - evolution->turn) / (3.0 * plan->ranks);
     Task batch = {0};
+    if (evolution->stage == STAGE_BREEDING && !evolution->turn)
+        request_search(evolution, plan);
     for (int wanted = (int)clamp(share, 1, LARGEST_BATCH);
          wanted > 0 && evolution->stage != STAGE_WAITING;) {
         int place = evolution->offspring.count;
@@ -186,6 +199,7 @@ static void end_generation(Evolution *evolution, Plan *plan) {
     archive_merge(&evolution->archive, under_evaluation(evolution), settings->archive,
                   &evolution->breeder.random);
     offer_leader(evolution, plan);
+    add_to_reserve(evolution);
     if (evolution->stage == STAGE_WAITING) {
         select_and_watch(evolution);
         if (evolution->coevolves && evolution->generation && evolution->population.count &&
@@ -214,14 +228,13 @@ static bool plan_generation(void *state, Plan *plan) {
     return true;
 }
 
-static void absorb(void *state, ByteReader *note) {
-    Evolution *evolution = state;
+static void absorb_fitness(Evolution *evolution, ByteReader *note) {
     Individuals *individuals = under_evaluation(evolution);
     int place = bytes_get_index(note, individuals->count);
     double fitness = bytes_get_double(note);
     Bytes offer = bytes_get_bytes(note);
     individuals->at[place].fitness = fmin(individuals->at[place].fitness, fitness);
-    evolution->awaited--;
+
     if (offer.size && (fitness < evolution->leading ||
                        (fitness == evolution->leading && place < evolution->leading_place))) {
         Bytes old = evolution->leading_offer;
@@ -231,6 +244,17 @@ static void absorb(void *state, ByteReader *note) {
         offer = old;
     }
     free(offer.data);
+}
+
+static void absorb(void *state, ByteReader *note) {
+    Evolution *evolution = state;
+    evolution->awaited--;
+    if (bytes_get_int(note) == EADP_EVALUATE) {
+        absorb_fitness(evolution, note);
+        return;
+    }
+    free(evolution->searched.data);
+    evolution->searched = bytes_get_bytes(note);
 }
 
 static double bound(const void *state) {
@@ -247,52 +271,13 @@ static Figures figures(const void *state, const Counters *counters) {
                       {"restarts", (double)evolution->restarts}}};
 }
 
-#define WHOLE_FIELDS(e)                                                               \
-    {                                                                                 \
-        &(e)->stage, &(e)->generation, &(e)->turn, &(e)->awaited, &(e)->evaluations,  \
-            &(e)->archive_hits, &(e)->coea_runs, &(e)->leading_place, &(e)->stagnant, \
-            &(e)->restarts                                                            \
-    }
-
 static void pack(const void *state, Bytes *bytes) {
-    const Evolution *evolution = state;
-    const int64_t *fields[] = WHOLE_FIELDS(evolution);
-    const Individuals *groups[] = {&evolution->population, &evolution->offspring};
-    for (int f = 0; f < COUNT_OF(fields); f++)
-        bytes_put_int(bytes, *fields[f]);
-    bytes_put_int(bytes, (int64_t)evolution->breeder.random.state);
-    bytes_put_double(bytes, evolution->best);
-    bytes_put_double(bytes, evolution->leading);
-    bytes_put_bytes(bytes, &evolution->leading_offer);
-    for (int g = 0; g < COUNT_OF(groups); g++) {
-        bytes_put_int(bytes, groups[g]->count);
-        for (int i = 0; i < groups[g]->count; i++)
-            individual_pack(&evolution->breeder, &groups[g]->at[i], bytes);
-    }
-    bytes_put_int(bytes, evolution->archive.count);
-    for (int r = 0; r < evolution->archive.count; r++) {
-        bytes_put_int(bytes, (int64_t)evolution->archive.at[r].key);
-        bytes_put_double(bytes, evolution->archive.at[r].fitness);
-    }
+    evolution_pack(state, bytes);
 }
 
 static void unpack(void *state, ByteReader *reader) {
     Evolution *evolution = state;
-    int64_t *fields[] = WHOLE_FIELDS(evolution);
-    Individuals *groups[] = {&evolution->population, &evolution->offspring};
-    for (int f = 0; f < COUNT_OF(fields); f++)
-        *fields[f] = bytes_get_int(reader);
-    evolution->breeder.random.state = (uint64_t)bytes_get_int(reader);
-    evolution->best = bytes_get_double(reader);
-    evolution->leading = bytes_get_double(reader);
-    evolution->leading_offer = bytes_get_bytes(reader);
-    for (int g = 0; g < COUNT_OF(groups); g++)
-        for (int64_t left = bytes_get_int(reader); left > 0; left--)
-            PUSH(*groups[g], individual_unpack(&evolution->breeder, reader));
-    for (int64_t left = bytes_get_int(reader); left > 0; left--) {
-        uint64_t key = (uint64_t)bytes_get_int(reader);
-        PUSH(evolution->archive, (Record){key, bytes_get_double(reader)});
-    }
+    evolution_unpack(evolution, reader);
     // A finished run goes on if more generations are asked for now.
     if (evolution->stage == STAGE_DONE && evolution->population.count &&
         evolution->generation < evolution->settings.generations)
@@ -300,15 +285,7 @@ static void unpack(void *state, ByteReader *reader) {
 }
 
 static void close_evolution(void *state) {
-    Evolution *evolution = state;
-    individuals_clear(&evolution->population);
-    individuals_clear(&evolution->offspring);
-    free(evolution->population.at);
-    free(evolution->offspring.at);
-    free(evolution->archive.at);
-    free(evolution->leading_offer.data);
-    breeder_free(&evolution->breeder);
-    free(evolution);
+    evolution_free(state);
 }
 
 const Director EADP_DIRECTOR = {open_evolution, plan_generation, absorb,         bound, figures,

@@ -3,8 +3,9 @@
 #include "model/task.h"
 
 // A task starts with its kind. The first two go on with the fitness to beat, and then a place and a
-// face for each individual; the third with a point and perhaps a ray.
-typedef enum { EADP_EVALUATE, EADP_COEVOLVE, EADP_OFFER } EadpTask;
+// face for each individual; the third with a point and perhaps a ray; the last with a seed.
+typedef enum { EADP_EVALUATE, EADP_COEVOLVE, EADP_OFFER, EADP_SEARCH } EadpTask;
 
-// A note is a place and a fitness, and what an EADP_OFFER would need, or an empty string.
+// A note is EADP_EVALUATE, a place, a fitness and a point to offer; or EADP_SEARCH and a point.
+// Either point may be an empty string.
 extern const Director EADP_DIRECTOR;

@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 
 enum { MOST_FACES = 20 };
-static const double LEAST_DESCENT = 1e-7;
+static const double LEAST_DESCENT = 1e-7, WIDEST_SPREAD = 1.2;
 
 // Each tight inequality's multiplier costs what the leader would gain from opening it.
 static void price_openings(Kkt *kkt) {
@@ -34,11 +34,11 @@ static void read_face(const Kkt *kkt, bool *face) {
 }
 
 // Solves on the face, and names the next unless the walk is over.
-static bool step(Kkt *kkt, bool *face, double *value) {
+static bool step(Kkt *kkt, bool *face, double *value, double cutoff) {
     for (int p = 0; p < kkt->pairs.count; p++)
         if (face[p])
             kkt_close(kkt, p, PRIMAL);
-    if (kkt_solve_primal(kkt, kkt_cutoff(kkt)) != LP_OPTIMAL)
+    if (kkt_solve_primal(kkt, cutoff) != LP_OPTIMAL)
         return false;
     double before = *value;
     *value = lp_objective(kkt->lp[PRIMAL]);
@@ -54,15 +54,39 @@ bool can_walk_faces(const Kkt *kkt) {
            !kkt->on_ray && lp_has_tableau(kkt->lp[PRIMAL]);
 }
 
-bool walk_faces(Kkt *kkt) {
+bool walk_faces(Kkt *kkt, double cutoff) {
     bool *face = NEW(bool, kkt->pairs.count), going = true;
     double value = INFINITY;
     read_face(kkt, face);
     for (int steps = 0; going && steps < MOST_FACES; steps++) {
         kkt_push(kkt);
-        going = step(kkt, face, &value);
+        going = step(kkt, face, &value, cutoff);
         kkt_pop(kkt);
     }
     free(face);
     return value < INFINITY;
+}
+
+static bool measure_perturbed_optimum(Kkt *kkt, Random *random) {
+    const LpData *data = lp_data(kkt->lp[PRIMAL]);
+    double size = 0, spread = WIDEST_SPREAD * random_unit(random);
+    for (int j = 0; j < data->columns.count; j++)
+        size += fabs(data->columns.at[j].cost) / data->columns.count;
+    for (int j = 0; j < data->columns.count; j++)
+        kkt->costs[PRIMAL][j] =
+            data->columns.at[j].cost + spread * size * (2 * random_unit(random) - 1);
+    lp_push(kkt->lp[PRIMAL]);
+    bool found = kkt_solve_for_costs(kkt) == LP_OPTIMAL;
+    if (found)
+        kkt_measure_solution(kkt);
+    lp_pop(kkt->lp[PRIMAL]);
+    return found;
+}
+
+bool walk_from_random_vertex(Kkt *kkt, Random *random) {
+    kkt_push(kkt);
+    bool found = measure_perturbed_optimum(kkt, random) && kkt_solve_dual(kkt) == LP_OPTIMAL &&
+                 walk_faces(kkt, INFINITY);
+    kkt_pop(kkt);
+    return found;
 }

@@ -51,7 +51,7 @@ class Published(Case):
             self.generate("lifang", "20,20,15"),
             self.generate("multiplicative", "6,8,6", 1, "--binaries", 0),
         ):
-            words = [model, "--method", "eadp", "--eadp-generations", 12, "--seed", 5]
+            words = [model, "--method", "eadp", "--eadp-generations", 12, "--eadp-restart", 3, "--seed", 5]
             alone = self.solve(*words)
             for ranks in (2, 5):
                 result = self.solve(*words, ranks=ranks)
