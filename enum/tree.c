@@ -1,9 +1,12 @@
 #include "enum/tree.h"
 
 #include "base/numeric.h"
+
 #include "kkt/witness.h"
 
 #include <math.h>
+
+enum { YOUNG_FROM_ONE_IN = 5 }; // of a task's steps: the most that is ever done twice
 
 void tree_init(Tree *tree, const Problem *problem, const Settings *settings, TaskHost *host,
                KktShape shape) {
@@ -19,6 +22,7 @@ void tree_free(Tree *tree) {
 
 void tree_enter(Tree *tree, const Task *task) {
     tree->task_bound = task->bound;
+    tree->steps = 0;
     tree->parent_objective = NAN;
     kkt_push(&tree->kkt);
     path_unpack(&task->payload, &tree->kkt, &tree->path);
@@ -62,13 +66,15 @@ void tree_descend(Tree *tree, Branch branch) {
     tree->entered_by = branch.first;
     tree->parent_objective = tree->kkt.on_ray ? NAN : lp_objective(tree->kkt.lp[PRIMAL]);
     if (lp_room(tree->kkt.lp[PRIMAL]) > 0 && lp_room(tree->kkt.lp[DUAL]) > 0) {
-        PUSH(tree->forks, (Fork){tree->path.count, branch.second, tree->parent_objective});
+        PUSH(tree->forks,
+             (Fork){tree->path.count, branch.second, tree->parent_objective, tree->steps});
         kkt_push(&tree->kkt);
     } else {
         PUSH(tree->path, branch.second);
         spawn(tree);
         tree->path.count--;
     }
+    tree->steps++;
     tree_decide(tree, branch.first);
 }
 
@@ -80,6 +86,7 @@ bool tree_backtrack(Tree *tree) {
     tree->path.count = fork.path_length;
     tree->entered_by = fork.sibling;
     tree->parent_objective = fork.objective;
+    tree->steps++;
     tree_decide(tree, fork.sibling);
     return true;
 }
@@ -95,7 +102,22 @@ static void hand_back_node(Tree *tree, bool hurry) {
         spawn(tree);
 }
 
+// The siblings of young forks are mostly tiny, and each would cost a message and a solve from the
+// root. Their common ancestor goes back in their place, at the price of a little work done twice.
+static void retreat_from_young_forks(Tree *tree) {
+    int64_t oldest = tree->steps - tree->steps / YOUNG_FROM_ONE_IN;
+    int kept = tree->forks.count;
+    while (kept > 0 && tree->forks.at[kept - 1].born >= oldest)
+        kept--;
+    if (tree->forks.count - kept < 2)
+        return;
+    tree->path.count = tree->forks.at[kept].path_length;
+    for (; tree->forks.count > kept; tree->forks.count--)
+        kkt_pop(&tree->kkt);
+}
+
 void tree_hand_back(Tree *tree) {
+    retreat_from_young_forks(tree);
     do
         hand_back_node(tree, kkt_interrupted(&tree->kkt));
     while (tree_backtrack(tree));

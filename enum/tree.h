@@ -14,6 +14,7 @@ typedef struct {
     int path_length;
     Decision sibling;
     double objective;
+    int64_t born; // Tree.steps at the time
 } Fork;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Path path;
     LIST(Fork) forks;
     double task_bound;
+    int64_t steps; // down or back, in this task
     // The branching that led to the present node, and its parent's objective; NaN at a task's root.
     Decision entered_by;
     double parent_objective;
@@ -36,7 +38,7 @@ void tree_decide(Tree *tree, Decision decision);
 void tree_descend(Tree *tree, Branch branch);
 // Moves to the latest waiting sibling. False, with the task left, if there is none.
 bool tree_backtrack(Tree *tree);
-// Leaves the task, returning the present node and all waiting siblings.
+// Leaves the task, returning the present node, or a near ancestor, and the waiting siblings.
 void tree_hand_back(Tree *tree);
 
 // Each drops what has a proven bound, in the primal block's units, that has reached kkt_cutoff: the

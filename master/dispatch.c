@@ -5,6 +5,7 @@
 
 enum {
     LEAST_BUDGET = 30,
+    LEAST_BUDGET_PER_RANK = 8, // so that the master's load does not grow with the ranks
     DIVING_BUDGET = 1000,
     MOST_BUDGET = 20000,
     BUDGETS_PER_RANK_SO_FAR = 8,
@@ -27,6 +28,7 @@ int64_t next_budget(const Master *master) {
         return 0;
     double share = (double)master->ledger->counters.of[COUNT_NODES] /
                    (BUDGETS_PER_RANK_SO_FAR * master->crew.size);
+    share = greater(share, LEAST_BUDGET_PER_RANK * master->crew.size);
     int64_t budget =
         (int64_t)clamp(share, LEAST_BUDGET,
                        ledger_is_short_of_memory(master->ledger) ? DIVING_BUDGET : MOST_BUDGET);
