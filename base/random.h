@@ -21,5 +21,6 @@ static inline double random_unit(Random *random) {
 
 // Both ends included.
 static inline int random_between(Random *random, int low, int high) {
-    return low + (int)(random_bits(random) % ((uint64_t)(high - low) + 1));
+    uint64_t bits = random_bits(random);
+    return high <= low ? low : low + (int)(bits % ((uint64_t)(high - low) + 1));
 }

@@ -87,7 +87,7 @@ static bool read_two(Reader *reader) {
 static bool read_monomial(Reader *reader, double factor) {
     double value;
     bool has_number;
-    int first, second;
+    int first = 0, second;
     if (!read_coefficient(reader, &value, &has_number) || !check_finite(reader, value) ||
         !read_variable(reader, &first))
         return false;
@@ -231,7 +231,7 @@ static bool read_bound(Reader *reader) {
     Text at_start = *reader->text;
     char before = 0, after = 0;
     double left = 0, right = 0;
-    int index;
+    int index = 0;
     if ((!at(reader, LEX_NAME) &&
          !(read_number(reader, &left) && read_relation(reader, &before))) ||
         !read_variable(reader, &index))
@@ -255,7 +255,7 @@ static bool read_bound(Reader *reader) {
 }
 
 static bool read_integer(Reader *reader, bool binary) {
-    int index;
+    int index = 0;
     if (!read_variable(reader, &index))
         return false;
     Variable *variable = &reader->draft->problem->variables.at[index];

@@ -36,9 +36,9 @@ double typical_magnitude(const double *values, int count) {
     int first = 0;
     while (first < used && exponents[first] < exponents[used / 2] - OUTLIER_EXPONENTS)
         first++;
-    double typical = !used ? 0
-                           : lesser(exponents[first + (used - first) / 4],
-                                    exponents[first] + SMALL_END_EXPONENTS);
+    int quartile = first + (used - first) / 4;
+    double typical =
+        !used ? 0 : lesser(exponents[quartile], exponents[first] + SMALL_END_EXPONENTS);
     free(exponents);
     return power_of_two(typical);
 }

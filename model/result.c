@@ -54,8 +54,8 @@ const char *infeasibility_text(Infeasibility reason) {
     static const char *const texts[] = {NULL, "the rows have no common point",
                                         "the follower is always unbounded",
                                         "the follower's responses break the leader's rows",
-                                        "the rows have no common integer point, or the follower's "
-                                        "responses break the leader's rows"};
+                                        ("the rows have no common integer point, or the follower's "
+                                         "responses break the leader's rows")};
     return texts[reason];
 }
 

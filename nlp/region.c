@@ -84,7 +84,9 @@ static void fill_basis(Region *region, const Echelon *echelon, Limits limits, co
         region->lower[d] = lesser(limits.lower[j] - region->origin[j], 0) / scale[j];
         region->upper[d] = greater(limits.upper[j] - region->origin[j], 0) / scale[j];
         for (int k = 0; k < region->variables; k++) {
-            double entry = echelon->row_of[k] < 0 ? 0 : echelon->rows.at[echelon->row_of[k]][j];
+            double entry = echelon->row_of[k] < 0 || !echelon->rows.at
+                               ? 0
+                               : echelon->rows.at[echelon->row_of[k]][j];
             if (fabs(entry) > NEGLIGIBLE / 1000)
                 basis_row(region, k)[d] = -entry * scale[k];
         }

@@ -75,8 +75,8 @@ char *summary_table(const RowFile *rows, Error *error) {
                             " %10.4f %10.1f\n",
                             tally->group, tally->method, tally->runs, tally->solved,
                             tally->with_point, tally->errors,
-                            timed ? exp(tally->log_seconds / timed) - SECONDS_SHIFT : 0,
-                            timed ? fmax(exp(tally->log_nodes / timed) - NODES_SHIFT, 0) : 0));
+                            timed > 0 ? exp(tally->log_seconds / timed) - SECONDS_SHIFT : 0,
+                            timed > 0 ? fmax(exp(tally->log_nodes / timed) - NODES_SHIFT, 0) : 0));
         free(tally->group);
         free(tally->method);
     }
