@@ -53,8 +53,10 @@ def with_big_m(kkt: Path) -> Path:
         for n, (slack, dual) in enumerate(pairs)
     )
     switches = "".join(f" switch{n}\n" for n in range(len(pairs)))
+    constraints, heading, bounds = head.partition("\nBounds")
+    assert heading and pairs
     path = kkt.with_name("big-m.lp")
-    path.write_text(head.replace("\nBounds\n", f"\n{rows}Bounds\n") + f"\nBinary\n{switches}End\n")
+    path.write_text(f"{constraints}\n{rows}Bounds{bounds}" + f"\nBinary\n{switches}End\n")
     return path
 
 

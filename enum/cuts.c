@@ -21,8 +21,12 @@ enum {
     ROUNDS = 10,
     EXTRA_ROWS = 20,
     LONGEST_CLAUSE = 5,  // longer ones give weak cuts that slow every node
-    MOST_WORK = 1 << 30, // pivots times tableau entries, after which no round begins
+    MOST_WORK = 1 << 30, // pivots times tableau entries, after which no more cuts are sought
 };
+
+static int64_t pivots_of(const Kkt *kkt) {
+    return kkt->host->report.counters.of[COUNT_PIVOTS];
+}
 
 static bool read_clause(Kkt *kkt, const bool *closed_here, Clause *clause) {
     LpProof proof = lp_proof(kkt->lp[DUAL]);
@@ -74,7 +78,7 @@ static void try_conflict(Separator *separator, int pair) {
 }
 
 // Idles every slack pair that is idle already, and then each conflict's in turn.
-static Cuts separate(Search *search) {
+static Cuts separate(Search *search, int64_t most_pivots) {
     Kkt *kkt = &search->tree.kkt;
     Separator separator = {.kkt = kkt,
                            .closed_here = NEW(bool, kkt->pairs.count),
@@ -87,7 +91,9 @@ static Cuts separate(Search *search) {
         if (separator.closed_here[p])
             kkt_close(kkt, p, DUAL);
     }
-    for (int c = 0; c < search->conflicts.count && !kkt_interrupted(kkt); c++) {
+    for (int c = 0;
+         c < search->conflicts.count && pivots_of(kkt) < most_pivots && !kkt_interrupted(kkt);
+         c++) {
         Decision decision = search->conflicts.at[c].branch.first;
         if (decision.kind == DECIDE_TIGHT && kkt->slacks[decision.index] > LEAST_SLACK)
             try_conflict(&separator, decision.index);
@@ -105,9 +111,9 @@ static int by_efficacy(const void *a, const void *b) {
 }
 
 // A row whose cut is slack is free for the next.
-static bool add_cuts(Search *search, int first_cut) {
+static bool add_cuts(Search *search, int first_cut, int64_t most_pivots) {
     Kkt *kkt = &search->tree.kkt;
-    Cuts cuts = separate(search);
+    Cuts cuts = separate(search, most_pivots);
     if (cuts.count)
         qsort(cuts.at, (size_t)cuts.count, sizeof(Cut), by_efficacy);
     int added = 0, rows = lp_data(kkt->lp[PRIMAL])->rows.count;
@@ -136,13 +142,13 @@ static bool has_conflicts(Search *search) {
 
 static void cut_in_rounds(Search *search, int first_cut) {
     Kkt *kkt = &search->tree.kkt;
-    const int64_t *pivots = &kkt->host->report.counters.of[COUNT_PIVOTS];
-    int64_t most_pivots = *pivots + MOST_WORK / (1 + (int64_t)first_cut * kkt->columns[PRIMAL]);
+    int64_t most_pivots =
+        pivots_of(kkt) + MOST_WORK / (1 + (int64_t)first_cut * kkt->columns[PRIMAL]);
     double start = lp_objective(kkt->lp[PRIMAL]), last = start;
-    for (int round = 0; round < ROUNDS && *pivots < most_pivots && has_conflicts(search); round++) {
+    for (int round = 0; round < ROUNDS && has_conflicts(search); round++) {
         double now = lp_objective(kkt->lp[PRIMAL]);
         if ((round > 1 && now - last <= STALL_SHARE * (now - start)) ||
-            !add_cuts(search, first_cut))
+            !add_cuts(search, first_cut, most_pivots))
             break;
         last = now;
     }

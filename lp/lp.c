@@ -11,10 +11,12 @@ enum {
     STACK_BYTES = 256 << 20,
     MOST_PUSHES = 2000,
     FEWEST_PUSHES = 3,
-    // A sparse LP is faster in GLPK once its tableau is well out of the cache. A dense one is not,
+    // A sparse LP is faster in GLPK once a few frames no longer fit the cache. A dense one is not,
     // but above the last size its frames take too much memory.
     USUAL_CACHE_BYTES = 16 << 20,
-    LEAST_SPARSE_ENTRIES = 1 << 19,
+    FRAMES_IN_CACHE = 4,
+    LEAST_SPARSE_ENTRIES = 1 << 18,
+    MOST_SPARSE_ENTRIES = 1 << 19,
     DENSE_TABLEAU_ENTRIES = 1 << 23,
     DENSE_FROM_ONE_IN = 20,
 };
@@ -32,9 +34,9 @@ static bool uses_tableau(const LpContext *context, int rows, int columns, int64_
     double entries = (double)rows * columns,
            cache = context->cache_bytes > 0 ? context->cache_bytes : USUAL_CACHE_BYTES;
     bool dense = (double)nonzeros * DENSE_FROM_ONE_IN > entries;
-    double limit = dense
-                       ? DENSE_TABLEAU_ENTRIES
-                       : clamp(cache / sizeof(double), LEAST_SPARSE_ENTRIES, DENSE_TABLEAU_ENTRIES);
+    double limit = dense ? DENSE_TABLEAU_ENTRIES
+                         : clamp(cache / (FRAMES_IN_CACHE * sizeof(double)), LEAST_SPARSE_ENTRIES,
+                                 MOST_SPARSE_ENTRIES);
     return context->engine == ENGINE_TABLEAU ||
            (context->engine == ENGINE_AUTO && entries <= limit);
 }

@@ -4,7 +4,10 @@
 #include <math.h>
 
 Crew crew_new(Link *link) {
-    Crew crew = {.link = link, .size = link_size(link), .posts = NEW(Post, link_size(link))};
+    Crew crew = {.link = link,
+                 .incumbent = INFINITY,
+                 .size = link_size(link),
+                 .posts = NEW(Post, link_size(link))};
     for (int rank = crew.size - 1; rank > MASTER_RANK; rank--)
         PUSH(crew.idle, rank);
     return crew;
@@ -44,6 +47,7 @@ static void list_worker(Crew *crew, int rank) {
 void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget) {
     Post *post = &crew->posts[rank];
     assert(post->count < 2);
+    post->since = post->count ? post->since : crew->events++;
     crew->busy += !post->count;
     crew->budgeted += budget;
     crew->held += tasks.count;
@@ -53,6 +57,7 @@ void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget) {
     if (rank == MASTER_RANK)
         return;
     Bytes bytes = {0};
+    bytes_put_double(&bytes, crew->incumbent);
     bytes_put_int(&bytes, budget);
     task_list_pack(&tasks, &bytes);
     link_send(crew->link, rank, TAG_ASSIGN, bytes);
@@ -64,7 +69,8 @@ TaskList crew_release(Crew *crew, int rank) {
     crew->posts[rank] = (Post){.tasks[0] = old.tasks[1],
                                .budgets[0] = old.budgets[1],
                                .count = old.count - 1,
-                               .listed = old.listed};
+                               .listed = old.listed,
+                               .since = crew->events++};
     crew->busy -= old.count == 1;
     crew->budgeted -= old.budgets[0];
     crew->held -= old.tasks[0].count;
@@ -74,29 +80,39 @@ TaskList crew_release(Crew *crew, int rank) {
 }
 
 int crew_pick_to_ask_back(Crew *crew) {
-    while (crew->asked_back < crew->busy) {
-        int rank = crew->next_to_ask = (crew->next_to_ask + 1) % crew->size;
-        Post *post = &crew->posts[rank];
-        if (post->count && !post->asked_back) {
-            post->asked_back = true;
-            crew->asked_back++;
-            return rank;
-        }
+    int oldest = -1;
+    for (int rank = 0; rank < crew->size && crew->asked_back < crew->busy; rank++) {
+        const Post *post = &crew->posts[rank];
+        if (post->count && !post->asked_back &&
+            (oldest < 0 || post->since < crew->posts[oldest].since))
+            oldest = rank;
     }
-    return -1;
+    if (oldest >= 0) {
+        crew->posts[oldest].asked_back = true;
+        crew->asked_back++;
+    }
+    return oldest;
 }
 
-void crew_tell_workers(Crew *crew, Tag tag, double value) {
-    for (int rank = MASTER_RANK + 1; rank < crew->size; rank++) {
-        Bytes bytes = {0};
-        if (tag == TAG_INCUMBENT)
+void crew_tell_workers(Crew *crew, Tag tag) {
+    for (int rank = MASTER_RANK + 1; rank < crew->size; rank++)
+        link_send(crew->link, rank, tag, (Bytes){0});
+}
+
+void crew_share_incumbent(Crew *crew, double value) {
+    if (value >= crew->incumbent)
+        return;
+    crew->incumbent = value;
+    for (int rank = MASTER_RANK + 1; rank < crew->size; rank++)
+        if (crew->posts[rank].count) {
+            Bytes bytes = {0};
             bytes_put_double(&bytes, value);
-        link_send(crew->link, rank, tag, bytes);
-    }
+            link_send(crew->link, rank, TAG_INCUMBENT, bytes);
+        }
 }
 
 void crew_dismiss(Crew *crew) {
-    crew_tell_workers(crew, TAG_DISMISS, 0);
+    crew_tell_workers(crew, TAG_DISMISS);
     for (int remaining = crew->size - 1; remaining > 0;) {
         Message message;
         remaining -= link_receive(crew->link, &message, INFINITY) && message.tag == TAG_FAREWELL;

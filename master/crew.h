@@ -12,6 +12,7 @@ typedef struct {
     int count;
     bool asked_back, listed;
     int64_t nodes; // of the first, as last heard
+    int64_t since; // Crew.events when its present work began
 } Post;
 
 typedef struct {
@@ -20,7 +21,9 @@ typedef struct {
     Post *posts;            // by rank
     LIST(int) idle, single; // workers without an assignment, and those that may have just one
     int64_t budgeted, held; // nodes and tasks
-    int asked_back, next_to_ask;
+    int asked_back;
+    int64_t events;
+    double incumbent; // travels with every assignment
 } Crew;
 
 Crew crew_new(Link *link);
@@ -33,10 +36,12 @@ void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget);
 // Ends the rank's first assignment, and returns its tasks to the caller.
 TaskList crew_release(Crew *crew, int rank);
 
-// Marks a busy rank that has not been asked yet, and returns it; -1 if none.
+// Marks the rank that has been on its work the longest, which is likely the largest, among those
+// not asked yet. Returns it; -1 if none.
 int crew_pick_to_ask_back(Crew *crew);
-// `value` is sent only with TAG_INCUMBENT.
-void crew_tell_workers(Crew *crew, Tag tag, double value);
+void crew_tell_workers(Crew *crew, Tag tag);
+// Tells the busy workers, if the value is new.
+void crew_share_incumbent(Crew *crew, double value);
 // Returns once every worker has said farewell.
 void crew_dismiss(Crew *crew);
 

@@ -5,13 +5,15 @@
 
 enum {
     LEAST_BUDGET = 30,
-    LEAST_BUDGET_PER_RANK = 8, // so that the master's load does not grow with the ranks
+    LEAST_BUDGET_PER_RANK = 3, // so that the master's load does not grow with the ranks
     DIVING_BUDGET = 1000,
     MOST_BUDGET = 20000,
     BUDGETS_PER_RANK_SO_FAR = 8,
     // Most waiting subtrees are tiny. One message for each would saturate the master of many ranks.
     RANKS_PER_BATCHED_TASK = 8,
     LARGEST_BATCH = 64,
+    // Each answer feeds many ranks. Asking all that are busy would only swamp the master.
+    RANKS_PER_REQUEST = 12,
 };
 
 // For when the pool could not take what a task would hand back.
@@ -50,7 +52,8 @@ TaskList next_tasks(Master *master) {
 
 static void ask_for_work(Master *master, int hungry) {
     Crew *crew = &master->crew;
-    for (int rank; crew->asked_back < hungry && (rank = crew_pick_to_ask_back(crew)) >= 0;) {
+    int wanted = (int)lesser(hungry, 1 + (double)crew->size / RANKS_PER_REQUEST);
+    for (int rank; crew->asked_back < wanted && (rank = crew_pick_to_ask_back(crew)) >= 0;) {
         if (rank == MASTER_RANK)
             runner_order(&master->runner, ORDER_HAND_BACK);
         else

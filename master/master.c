@@ -24,7 +24,7 @@ static void stop(Master *master, StopReason reason) {
     master->stop = reason;
     master->stopped = clock_now();
     runner_order(&master->runner, ORDER_STOP);
-    crew_tell_workers(&master->crew, TAG_STOP, 0);
+    crew_tell_workers(&master->crew, TAG_STOP);
 }
 
 static StopReason note_failure(Master *master, const char *cause) {
@@ -32,16 +32,15 @@ static StopReason note_failure(Master *master, const char *cause) {
     return strstr(cause, "memory") ? STOP_MEMORY : STOP_ERROR;
 }
 
-static void share_incumbent(Master *master) {
+static void note_incumbent(Master *master) {
     master->improved = true;
     runner_learn_incumbent(&master->runner, master->ledger->best_value);
-    crew_tell_workers(&master->crew, TAG_INCUMBENT, master->ledger->best_value);
 }
 
 static void publish(void *self, Solution solution) {
     Master *master = self;
     if (ledger_add_solution(master->ledger, solution))
-        share_incumbent(master);
+        note_incumbent(master);
 }
 
 static void collect(Master *master, int rank, TaskReport report) {
@@ -125,6 +124,8 @@ static void serve(void *self) {
         handle(master, &message);
         dispatch(master);
     }
+    // After the waiting messages, so that a burst of better points costs one broadcast.
+    crew_share_incumbent(&master->crew, master->ledger->best_value);
     double now = clock_now();
     watch_limits(master, now);
     dispatch(master);
@@ -161,7 +162,7 @@ static bool is_over(const Master *master) {
 static void schedule(void *self) {
     Master *master = self;
     if (master->ledger->best.point)
-        share_incumbent(master);
+        note_incumbent(master);
     for (serve(master); !is_over(master); serve(master)) {
         int64_t budget = master->searches ? next_budget(master) : 0;
         if (budget > 0)

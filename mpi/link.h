@@ -11,7 +11,7 @@ enum { MASTER_RANK = 0 };
 // Messages from one rank to another arrive in the order sent.
 typedef enum {
     // To a worker
-    TAG_ASSIGN,    // node budget, tasks
+    TAG_ASSIGN,    // incumbent, node budget, tasks
     TAG_INCUMBENT, // value
     TAG_HAND_BACK,
     TAG_STOP,

@@ -27,6 +27,7 @@ typedef struct {
 static void obey(Worker *worker, const Message *message) {
     ByteReader reader = bytes_reader(&message->bytes);
     if (message->tag == TAG_ASSIGN) {
+        runner_learn_incumbent(&worker->runner, bytes_get_double(&reader));
         int64_t budget = bytes_get_int(&reader);
         worker->waiting[worker->waiting_count++] = (Assignment){task_list_unpack(&reader), budget};
     } else if (message->tag == TAG_INCUMBENT) {
