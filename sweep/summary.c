@@ -11,14 +11,6 @@
 // The shifts keep the many tiny runs from ruling the means.
 static const double SECONDS_SHIFT = 0.01, NODES_SHIFT = 10;
 
-typedef struct {
-    char *group, *method;
-    int64_t runs, solved, with_point, errors;
-    double log_seconds, log_nodes;
-} Tally;
-
-typedef LIST(Tally) Tallies;
-
 static Tally *tally_for(Tallies *tallies, const char *group, const char *method) {
     for (int t = tallies->count - 1; t >= 0; t--)
         if (strcmp(tallies->at[t].group, group) == 0 && strcmp(tallies->at[t].method, method) == 0)
@@ -27,7 +19,7 @@ static Tally *tally_for(Tallies *tallies, const char *group, const char *method)
     return &tallies->at[tallies->count - 1];
 }
 
-static void count_row(void *self, json_t *row) {
+void summary_count(void *self, json_t *row) {
     static const char *const proven[] = {"optimal", "infeasible", "unbounded", NULL};
     Tally *tally = tally_for(self, row_text(row, "group"), row_text(row, "requested_method"));
     const char *status = row_text(row, "status");
@@ -59,9 +51,7 @@ static void put_line(Bytes *table, char *line) {
     free(line);
 }
 
-char *summary_table(const RowFile *rows, Error *error) {
-    Tallies tallies = {0};
-    bool read = rows_visit(rows, count_row, &tallies, error);
+char *summary_table(Tallies tallies) {
     if (tallies.count)
         qsort(tallies.at, (size_t)tallies.count, sizeof(Tally), by_group);
     Bytes table = {0};
@@ -77,16 +67,19 @@ char *summary_table(const RowFile *rows, Error *error) {
                             tally->with_point, tally->errors,
                             timed > 0 ? exp(tally->log_seconds / timed) - SECONDS_SHIFT : 0,
                             timed > 0 ? fmax(exp(tally->log_nodes / timed) - NODES_SHIFT, 0) : 0));
-        free(tally->group);
-        free(tally->method);
     }
-    free(tallies.at);
     put_line(&table, mem_format("Seconds and nodes are geometric means, shifted by %g and %g.\n",
                                 SECONDS_SHIFT, NODES_SHIFT));
     *bytes_extend(&table, 1) = 0;
-    if (!read)
-        free(table.data);
-    return read ? (char *)table.data : NULL;
+    return (char *)table.data;
+}
+
+void summary_free(Tallies *tallies) {
+    for (int t = 0; t < tallies->count; t++) {
+        free(tallies->at[t].group);
+        free(tallies->at[t].method);
+    }
+    free(tallies->at);
 }
 
 static const char *const COLUMNS[] = {"name",

@@ -69,6 +69,7 @@ typedef struct {
     const SweepRun *run;
     SweepPlan plan;
     RowFile rows;
+    Tallies tallies; // kept up as rows come, so that the workers are busy meanwhile
     SweepProgress *progress;
     int64_t next;
     LIST(Unfinished) unfinished;
@@ -85,7 +86,10 @@ static void show_progress(Dealer *dealer) {
 static void write_row(Dealer *dealer, char *row) {
     dealer->failed = dealer->failed || !rows_append(&dealer->rows, row, dealer->error);
     dealer->progress->written += !dealer->failed;
-    dealer->progress->errors += strstr(row, "\"status\":\"error\"") != NULL;
+    json_t *parsed = json_loads(row, 0, NULL);
+    summary_count(&dealer->tallies, parsed);
+    dealer->progress->errors += strcmp(row_text(parsed, "status"), "error") == 0;
+    json_decref(parsed);
     show_progress(dealer);
     free(row);
 }
@@ -208,7 +212,8 @@ static bool prepare(Dealer *dealer, const SweepOrder *order) {
     const SweepRun *run = dealer->run;
     if (!plan_make(&dealer->plan, order, dealer->error) ||
         (run->csv && !output_check(run->csv, dealer->error)) ||
-        !rows_open(&dealer->rows, run->output, dealer->error))
+        !rows_open(&dealer->rows, run->output, dealer->error) ||
+        !rows_visit(&dealer->rows, summary_count, &dealer->tallies, dealer->error))
         return false;
     *dealer->progress = (SweepProgress){.total = plan_count(&dealer->plan)};
     for (int64_t number = 0; dealer->rows.done.count && number < dealer->progress->total;
@@ -233,8 +238,9 @@ char *sweep_lead(const SweepRun *run, const SweepOrder *order, SweepProgress *pr
         solve_nothing(run->link);
         progress->seconds = clock_now() - dealer.started;
         if (!dealer.failed && (!run->csv || summary_write_csv(&dealer.rows, run->csv, error)))
-            table = summary_table(&dealer.rows, error);
+            table = summary_table(dealer.tallies);
     }
+    summary_free(&dealer.tallies);
     rows_close(&dealer.rows);
     plan_free(&dealer.plan);
     return table;
