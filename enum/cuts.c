@@ -33,9 +33,7 @@ static bool read_clause(Kkt *kkt, const bool *closed_here, Clause *clause) {
     clause->count = 0;
     for (int p = 0; p < kkt->pairs.count && isfinite(proof.value); p++) {
         const Slack *slack = kkt->pairs.at[p].slack;
-        int k = slack[DUAL].variable, row = k - kkt->columns[DUAL];
-        if (closed_here[p] &&
-            slack[DUAL].side * (row < 0 ? proof.slopes[k] : proof.row_slopes[row]) < -proof.noise)
+        if (closed_here[p] && kkt_slack_slope(kkt, DUAL, &proof, p) < -proof.noise)
             PUSH(*clause, (LpMove){slack[PRIMAL].variable, slack[PRIMAL].bound});
     }
     return clause->count > 0 && clause->count <= LONGEST_CLAUSE;

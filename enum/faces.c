@@ -90,8 +90,7 @@ void try_any_response(Search *search) {
     kkt_push(kkt);
     if (kkt_solve_for_costs(kkt) == LP_OPTIMAL) {
         kkt_read_point(kkt);
-        for (int n = 0; n < kkt->integers.count; n++)
-            kkt->point[kkt->integers.at[n]] = round(kkt->point[kkt->integers.at[n]]);
+        kkt_round_integers(kkt);
         pose_followers_lp(kkt);
         if (kkt_solve_for_costs(kkt) == LP_OPTIMAL)
             kkt_offer_solution(kkt);

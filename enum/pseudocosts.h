@@ -3,8 +3,6 @@
 
 #include "kkt/decision.h"
 
-enum { DECISION_KINDS = DECIDE_AT_LEAST + 1 };
-
 typedef struct {
     double sum, count;
 } Average;

@@ -16,8 +16,6 @@ void decision_apply(const Kkt *kkt, Decision decision) {
         kkt_close(kkt, opposite, DUAL);
 }
 
-enum { KIND_COUNT = 4 };
-
 // Newest first; the order does not matter to the reader.
 Bytes path_pack(const Path *path, const Kkt *kkt) {
     Bytes bytes = {0};
@@ -31,7 +29,7 @@ Bytes path_pack(const Path *path, const Kkt *kkt) {
                 continue;
             *seen = true;
         }
-        bytes_put_int(&bytes, (int64_t)decision.index * KIND_COUNT + decision.kind);
+        bytes_put_int(&bytes, (int64_t)decision.index * DECISION_KINDS + decision.kind);
         if (decision.kind >= DECIDE_AT_MOST)
             bytes_put_double(&bytes, decision.value);
     }
@@ -43,7 +41,7 @@ void path_unpack(const Bytes *bytes, const Kkt *kkt, Path *path) {
     path->count = 0;
     for (ByteReader reader = bytes_reader(bytes); reader.left;) {
         int code = bytes_get_index(&reader, INT32_MAX);
-        Decision decision = {(DecisionKind)(code % KIND_COUNT), code / KIND_COUNT, 0};
+        Decision decision = {(DecisionKind)(code % DECISION_KINDS), code / DECISION_KINDS, 0};
         if (decision.index >=
             (decision.kind >= DECIDE_AT_MOST ? kkt->columns[PRIMAL] : kkt->pairs.count))
             fatal("a task does not fit this problem");

@@ -10,6 +10,9 @@ typedef enum {
     DECIDE_AT_LEAST,
 } DecisionKind;
 
+// A task's bytes depend on it.
+enum { DECISION_KINDS = DECIDE_AT_LEAST + 1 };
+
 typedef struct {
     DecisionKind kind;
     int index;

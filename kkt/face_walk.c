@@ -10,9 +10,7 @@ static void price_openings(Kkt *kkt) {
     LpProof proof = lp_proof(kkt->lp[PRIMAL]);
     for (int p = 0; p < kkt->pairs.count; p++) {
         const Pair *pair = &kkt->pairs.at[p];
-        int k = pair->slack[PRIMAL].variable, row = k - kkt->columns[PRIMAL];
-        double slope =
-            pair->slack[PRIMAL].side * (row < 0 ? proof.slopes[k] : proof.row_slopes[row]);
+        double slope = kkt_slack_slope(kkt, PRIMAL, &proof, p);
         kkt->costs[DUAL][pair->slack[DUAL].variable] = pair->slack[DUAL].side * greater(-slope, 0);
     }
     lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);

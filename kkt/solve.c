@@ -110,6 +110,12 @@ void kkt_enter_face(const Kkt *kkt) {
             kkt_close(kkt, p, PRIMAL);
 }
 
+double kkt_slack_slope(const Kkt *kkt, Block block, const LpProof *proof, int pair) {
+    const Slack *slack = &kkt->pairs.at[pair].slack[block];
+    int row = slack->variable - kkt->columns[block];
+    return slack->side * (row < 0 ? proof->slopes[slack->variable] : proof->row_slopes[row]);
+}
+
 void kkt_fix_integers(const Kkt *kkt, const double *point) {
     for (int n = 0; n < kkt->integers.count; n++) {
         int j = kkt->integers.at[n];
@@ -128,9 +134,13 @@ void kkt_read_point(Kkt *kkt) {
     }
 }
 
-static bool offer(Kkt *kkt, const double *ray) {
+void kkt_round_integers(Kkt *kkt) {
     for (int n = 0; n < kkt->integers.count; n++)
         kkt->point[kkt->integers.at[n]] = round(kkt->point[kkt->integers.at[n]]);
+}
+
+static bool offer(Kkt *kkt, const double *ray) {
+    kkt_round_integers(kkt);
     return kkt->host->offer(kkt->host, kkt->point, ray);
 }
 

@@ -38,6 +38,11 @@ void kkt_close(const Kkt *kkt, int pair, Block block);
 // multipliers are positive, every point that is left is bilevel feasible.
 void kkt_enter_face(const Kkt *kkt);
 
+// The proof's slope in the direction in which the slack opens.
+double kkt_slack_slope(const Kkt *kkt, Block block, const LpProof *proof, int pair);
+
+// Of kkt->point.
+void kkt_round_integers(Kkt *kkt);
 // At the whole values nearest to the point's.
 void kkt_fix_integers(const Kkt *kkt, const double *point);
 

@@ -31,9 +31,8 @@ int64_t next_budget(const Master *master) {
     double share = (double)master->ledger->counters.of[COUNT_NODES] /
                    (BUDGETS_PER_RANK_SO_FAR * master->crew.size);
     share = greater(share, LEAST_BUDGET_PER_RANK * master->crew.size);
-    int64_t budget =
-        (int64_t)clamp(share, LEAST_BUDGET,
-                       ledger_is_short_of_memory(master->ledger) ? DIVING_BUDGET : MOST_BUDGET);
+    int64_t budget = (int64_t)clamp(
+        share, LEAST_BUDGET, pool_dives(&master->ledger->pool) ? DIVING_BUDGET : MOST_BUDGET);
     if (!ledger_has_room(master->ledger, 2 * master->crew.busy + 1))
         budget = ENDLESS_BUDGET;
     int64_t allowed = nodes_left(master) - master->crew.budgeted;

@@ -38,7 +38,7 @@ void ledger_add_report(Ledger *ledger, TaskReport report) {
     for (int c = 0; c < COUNTER_COUNT; c++)
         ledger->counters.of[c] += report.counters.of[c];
     // The deepest come first in a report, and a diving pool hands out the last added.
-    bool dives = ledger_is_short_of_memory(ledger);
+    bool dives = pool_dives(&ledger->pool);
     double bytes_before = ledger->pool.bytes;
     for (int t = 0; t < report.spawned.count; t++)
         ledger_add_task(ledger, report.spawned.at[dives ? report.spawned.count - 1 - t : t]);
@@ -110,11 +110,6 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
         result.figures = ledger->method->director->figures(ledger->director, &ledger->counters);
     ledger->best = (Solution){0};
     return result;
-}
-
-bool ledger_is_short_of_memory(const Ledger *ledger) {
-    return ledger->pool.diving ||
-           (ledger->pool.dive_above > 0 && ledger->pool.bytes > ledger->pool.dive_above);
 }
 
 // The next report may be larger than any so far.

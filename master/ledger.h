@@ -27,7 +27,7 @@ bool ledger_add_solution(Ledger *ledger, Solution solution);
 
 // Asks the director for tasks. True if it may have more even when none is outstanding.
 bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks);
-bool ledger_is_short_of_memory(const Ledger *ledger);
+
 // True if the tasks of that many more reports should fit within the memory limit.
 bool ledger_has_room(const Ledger *ledger, int reports);
 

@@ -28,9 +28,12 @@ static void account(Pool *pool, const PoolEntry *entry, int change) {
     pool->diving += change * entry->dives;
 }
 
+bool pool_dives(const Pool *pool) {
+    return pool->diving || (pool->dive_above > 0 && pool->bytes > pool->dive_above);
+}
+
 void pool_add(Pool *pool, Task task) {
-    PoolEntry entry = {task, pool->arrivals++,
-                       pool->diving || (pool->dive_above > 0 && pool->bytes > pool->dive_above)};
+    PoolEntry entry = {task, pool->arrivals++, pool_dives(pool)};
     account(pool, &entry, 1);
     PUSH(pool->heap, entry);
     int at = pool->heap.count - 1;

@@ -20,6 +20,9 @@ typedef struct {
     int diving; // entries that go first
 } Pool;
 
+// True if a task added now would go first.
+bool pool_dives(const Pool *pool);
+
 // A task's payload goes with it, in and out.
 void pool_add(Pool *pool, Task task);
 Task pool_take(Pool *pool);

@@ -82,9 +82,16 @@ bool rows_visit(const RowFile *rows, void (*visit)(void *self, json_t *row), voi
     return scan(rows, visit, self, &extent, error);
 }
 
+typedef struct {
+    RowFile *rows;
+    void (*visit)(void *self, json_t *row);
+    void *self;
+} Opening;
+
 static void note_done(void *self, json_t *row) {
-    RowFile *rows = self;
-    PUSH(rows->done, key_of(row_text(row, "instance"), row_text(row, "requested_method")));
+    const Opening *opening = self;
+    opening->visit(opening->self, row);
+    PUSH(opening->rows->done, key_of(row_text(row, "instance"), row_text(row, "requested_method")));
 }
 
 // Some cluster file systems have no locks; a sweep goes ahead there.
@@ -98,7 +105,8 @@ static bool lock(const RowFile *rows, Error *error) {
     return true;
 }
 
-bool rows_open(RowFile *rows, const char *path, Error *error) {
+bool rows_open(RowFile *rows, const char *path, void (*visit)(void *self, json_t *row), void *self,
+               Error *error) {
     *rows = (RowFile){.path = path, .file = -1, .last_sync = clock_now()};
     struct stat status;
     if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode)))
@@ -108,7 +116,7 @@ bool rows_open(RowFile *rows, const char *path, Error *error) {
     if (rows->file < 0)
         return FAIL_INPUT(error, path, 0, "cannot be written: %s", strerror(errno));
     Extent extent;
-    if (!lock(rows, error) || !scan(rows, note_done, rows, &extent, error))
+    if (!lock(rows, error) || !scan(rows, note_done, &(Opening){rows, visit, self}, &extent, error))
         return false;
     if (rows->done.count)
         qsort(rows->done.at, (size_t)rows->done.count, sizeof(uint64_t), by_key);

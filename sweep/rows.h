@@ -15,8 +15,9 @@ typedef struct {
 } RowFile;
 
 // Locks the file, and removes a torn last line. A file with anything but rows is left alone.
-// Release with rows_close either way.
-bool rows_open(RowFile *rows, const char *path, Error *error);
+// Calls `visit` with each row that is there. Release with rows_close either way.
+bool rows_open(RowFile *rows, const char *path, void (*visit)(void *self, json_t *row), void *self,
+               Error *error);
 bool rows_has(const RowFile *rows, const char *instance, const char *method);
 bool rows_append(RowFile *rows, const char *line, Error *error);
 void rows_close(RowFile *rows);

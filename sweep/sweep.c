@@ -212,8 +212,7 @@ static bool prepare(Dealer *dealer, const SweepOrder *order) {
     const SweepRun *run = dealer->run;
     if (!plan_make(&dealer->plan, order, dealer->error) ||
         (run->csv && !output_check(run->csv, dealer->error)) ||
-        !rows_open(&dealer->rows, run->output, dealer->error) ||
-        !rows_visit(&dealer->rows, summary_count, &dealer->tallies, dealer->error))
+        !rows_open(&dealer->rows, run->output, summary_count, &dealer->tallies, dealer->error))
         return false;
     *dealer->progress = (SweepProgress){.total = plan_count(&dealer->plan)};
     for (int64_t number = 0; dealer->rows.done.count && number < dealer->progress->total;
