@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 #include <stdlib.h>
+#include <string.h>
 
 static bool launched_with_others(void) {
 #ifdef STACKEL_SIMULATED
@@ -14,10 +15,22 @@ static bool launched_with_others(void) {
 #endif
 }
 
+// Open MPI spends a fifth of a second looking for network cards, which ranks on one machine do not
+// use. Whoever has chosen a transport keeps it.
+static void skip_network_search(void) {
+    const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+    if (!all || !here || strcmp(all, here) != 0 || getenv("OMPI_MCA_pml") ||
+        getenv("OMPI_MCA_mtl") || getenv("OMPI_MCA_btl"))
+        return;
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self,vader", 0);
+}
+
 const void *world_start(void) {
     MPI_Comm *world = launched_with_others() ? malloc(sizeof(MPI_Comm)) : NULL;
     if (!world)
         return NULL;
+    skip_network_search();
     MPI_Init(NULL, NULL);
     *world = MPI_COMM_WORLD;
     return world;
