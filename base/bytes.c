@@ -62,7 +62,7 @@ ByteReader bytes_reader(const Bytes *bytes) {
     return (ByteReader){bytes->data, bytes->size};
 }
 
-static const uint8_t *take(ByteReader *reader, size_t size) {
+const uint8_t *bytes_get_raw(ByteReader *reader, size_t size) {
     if (size > reader->left)
         fatal(MALFORMED);
     reader->next += size;
@@ -73,7 +73,7 @@ static const uint8_t *take(ByteReader *reader, size_t size) {
 int64_t bytes_get_int(ByteReader *reader) {
     uint64_t zigzag = 0;
     for (int shift = 0; shift < 64; shift += 7) {
-        uint8_t byte = *take(reader, 1);
+        uint8_t byte = *bytes_get_raw(reader, 1);
         zigzag |= (uint64_t)(byte & 0x7f) << shift;
         if (byte < 0x80)
             break;
@@ -90,7 +90,7 @@ int bytes_get_index(ByteReader *reader, int64_t limit) {
 
 double bytes_get_double(ByteReader *reader) {
     uint64_t bits = 0;
-    const uint8_t *in = take(reader, sizeof bits);
+    const uint8_t *in = bytes_get_raw(reader, sizeof bits);
     for (size_t i = 0; i < sizeof bits; i++)
         bits |= (uint64_t)in[i] << (8 * i);
     double value;
@@ -106,17 +106,17 @@ double *bytes_get_doubles(ByteReader *reader, int count) {
 }
 
 void bytes_get_quarters(ByteReader *reader, uint8_t *values, int count) {
-    const uint8_t *in = take(reader, ((size_t)count + 3) / 4);
+    const uint8_t *in = bytes_get_raw(reader, ((size_t)count + 3) / 4);
     for (int i = 0; i < count; i++)
         values[i] = (in[i / 4] >> (2 * (i % 4))) & 3;
 }
 
 char *bytes_get_string(ByteReader *reader) {
     size_t size = (size_t)bytes_get_int(reader);
-    return mem_text((const char *)take(reader, size), size);
+    return mem_text((const char *)bytes_get_raw(reader, size), size);
 }
 
 Bytes bytes_get_bytes(ByteReader *reader) {
     size_t size = (size_t)bytes_get_int(reader);
-    return (Bytes){mem_copy(take(reader, size), size, 1), size, size};
+    return (Bytes){mem_copy(bytes_get_raw(reader, size), size, 1), size, size};
 }

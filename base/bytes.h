@@ -28,6 +28,8 @@ void bytes_put_bytes(Bytes *bytes, const Bytes *inner);
 
 // Reading past the end is fatal. The pointers and Bytes returned are the caller's.
 ByteReader bytes_reader(const Bytes *bytes);
+// Points into the bytes being read.
+const uint8_t *bytes_get_raw(ByteReader *reader, size_t size);
 int64_t bytes_get_int(ByteReader *reader);
 // So is a value outside 0..limit - 1.
 int bytes_get_index(ByteReader *reader, int64_t limit);

@@ -131,6 +131,7 @@ static bool accepts(const Problem *problem, const Settings *settings, Error *err
 const Method BENDERS_METHOD = {.name = "benders",
                                .accepts = accepts,
                                .director = &BENDERS_DIRECTOR,
+                               .learns = true,
                                .open = search_open,
                                .run = run,
                                .close = search_close};

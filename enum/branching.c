@@ -1,6 +1,7 @@
 // What one ratio test says about each child of a conflict: which children cannot beat the
 // incumbent, and which conflict is best to branch on.
 #include "base/numeric.h"
+#include "enum/pseudocosts.h"
 #include "enum/search.h"
 #include "kkt/witness.h"
 
@@ -98,24 +99,27 @@ bool fix_by_penalties(Search *search) {
     return forced > 0;
 }
 
+// Gains are damped by the room under the cutoff, or those under a poor incumbent would outweigh
+// all later ones.
 void record_gain(Search *search, Outcome outcome) {
     const Tree *tree = &search->tree;
     double room = kkt_cutoff(&tree->kkt) - tree->parent_objective;
     if (!(room > 0) || isinf(room) || tree->kkt.on_ray)
         return;
     double gain = lp_objective(tree->kkt.lp[PRIMAL]) - tree->parent_objective;
-    pseudocosts_record(&search->pseudocosts, tree->entered_by,
-                       outcome == NODE_CLOSED ? room : clamp(gain, 0, room));
+    pseudocosts_record(&tree->kkt, tree->entered_by,
+                       (outcome == NODE_CLOSED ? room : clamp(gain, 0, room)) / sqrt(room));
 }
 
-// The violation, the two penalties' geometric mean, and the pseudocosts, with the primal child's
-// counted twice. `floor` keeps a zero penalty from hiding the rest.
+// The violation, the two penalties' geometric mean, and the pseudocosts to the power 3/4, with the
+// primal child's counted twice. `floor` keeps a zero penalty from hiding the rest.
 static double score(const Search *search, const Conflict *conflict, const double *floor) {
-    double first = pseudocosts_expect(&search->pseudocosts, conflict->branch.first);
-    double second = pseudocosts_expect(&search->pseudocosts, conflict->branch.second);
+    double first = pseudocosts_expect(&search->tree.kkt, conflict->branch.first);
+    double second = pseudocosts_expect(&search->tree.kkt, conflict->branch.second);
     double penalties = (lesser(conflict->penalty[0], LARGEST_PENALTY) + floor[0]) *
                        (lesser(conflict->penalty[1], LARGEST_PENALTY) + floor[1]);
-    return conflict->violation * sqrt(penalties) * first * first * second;
+    double learnt = first * first * second;
+    return conflict->violation * sqrt(penalties * learnt * sqrt(learnt));
 }
 
 // Pairs go before integers: the other order makes far larger trees.

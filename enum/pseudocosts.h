@@ -1,19 +1,11 @@
-// How much each decision has raised the bound lately, as a guide to branching.
+// How much each decision has raised the bound, as a guide to branching. The totals are the host's
+// lessons, and so hold what all ranks have seen.
 #pragma once
 
 #include "kkt/decision.h"
 
-typedef struct {
-    double sum, count;
-} Average;
-
-typedef struct {
-    Average *gains; // by index and kind
-    Average of_kind[DECISION_KINDS];
-} Pseudocosts;
-
-Pseudocosts pseudocosts_new(const Kkt *kkt);
-void pseudocosts_free(Pseudocosts *costs);
-void pseudocosts_record(Pseudocosts *costs, Decision decision, double gain);
+void pseudocosts_record(const Kkt *kkt, Decision decision, double gain);
 // Relative to all decisions of its kind: about 1 for an average or untried one, and never 0.
-double pseudocosts_expect(const Pseudocosts *costs, Decision decision);
+double pseudocosts_expect(const Kkt *kkt, Decision decision);
+// How many gains have been recorded: nearly the nodes of the whole search.
+double pseudocosts_count(const Kkt *kkt);

@@ -14,7 +14,7 @@ void *search_open(const Problem *problem, const Settings *settings, TaskHost *ho
                        .last_cutoff = INFINITY};
     KktShape shape = {.without_curves = problem_size(problem).nonlinear_rows > 0};
     tree_init(&search->tree, problem, settings, host, shape);
-    search->pseudocosts = pseudocosts_new(&search->tree.kkt);
+
     search->penalties = NEW(double, search->tree.kkt.pairs.count);
     return search;
 }
@@ -22,7 +22,7 @@ void *search_open(const Problem *problem, const Settings *settings, TaskHost *ho
 void search_close(void *state) {
     Search *search = state;
     tree_free(&search->tree);
-    pseudocosts_free(&search->pseudocosts);
+
     free(search->penalties);
     free(search->conflicts.at);
     free(search);
@@ -53,7 +53,7 @@ static Outcome process_node(Search *search) {
     do
         outcome = exact ? examine_node(search) : examine_node_locally(search);
     while (outcome == NODE_AGAIN);
-    if (exact && outcome != NODE_INTERRUPTED)
+    if (exact && outcome != NODE_INTERRUPTED && !search->off_tree)
         record_gain(search, outcome);
     return outcome;
 }

@@ -3,7 +3,6 @@
 
 #include "base/random.h"
 
-#include "enum/pseudocosts.h"
 #include "enum/tree.h"
 
 // A pair with both slacks positive, or an integer variable between two whole values.
@@ -18,8 +17,8 @@ typedef struct {
 
     const Settings *settings;
     bool root_solved;
-    Pseudocosts pseudocosts;
     bool cuts_root;
+    bool off_tree;     // in a neighbourhood, whose nodes are not typical of the tree
     double *penalties; // by pair: for making its inequality tight
     LIST(Conflict) conflicts;
     Branch branch; // for NODE_SPLIT

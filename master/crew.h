@@ -5,14 +5,17 @@
 #include "model/task.h"
 #include "mpi/link.h"
 
+#include <sys/queue.h>
+
 // A rank runs its first assignment, and has the second at hand.
-typedef struct {
+typedef struct Post {
     TaskList tasks[2];
     int64_t budgets[2];
     int count;
     bool asked_back, listed;
     int64_t nodes; // of the first, as last heard
-    int64_t since; // Crew.events when its present work began
+    int edition;   // of the lessons that it has
+    TAILQ_ENTRY(Post) by_age;
 } Post;
 
 typedef struct {
@@ -22,11 +25,15 @@ typedef struct {
     LIST(int) idle, single; // workers without an assignment, and those that may have just one
     int64_t budgeted, held; // nodes and tasks
     int asked_back;
-    int64_t events;
-    double incumbent; // travels with every assignment
+    TAILQ_HEAD(, Post) askable; // busy and not asked back, the longest at its work first
+    double incumbent;           // travels with every assignment
+    double shared_incumbent, next_sharing;
+    Bytes lessons; // packed
+    int edition;
 } Crew;
 
-Crew crew_new(Link *link);
+// The crew must stay where it is until crew_free.
+void crew_init(Crew *crew, Link *link);
 void crew_free(Crew *crew);
 
 // An idle worker, or with `ahead` one that has a single assignment; -1 if there is none.
@@ -40,8 +47,10 @@ TaskList crew_release(Crew *crew, int rank);
 // not asked yet. Returns it; -1 if none.
 int crew_pick_to_ask_back(Crew *crew);
 void crew_tell_workers(Crew *crew, Tag tag);
-// Tells the busy workers, if the value is new.
-void crew_share_incumbent(Crew *crew, double value);
+// Tells the busy workers of a new incumbent, unless that has taken too much of the time of late.
+void crew_share_incumbent(Crew *crew, double now);
+// Each worker gets these with its next assignment.
+void crew_issue_lessons(Crew *crew, const Lessons *lessons);
 // Returns once every worker has said farewell.
 void crew_dismiss(Crew *crew);
 

@@ -14,14 +14,18 @@ enum {
     LARGEST_BATCH = 64,
     // Each answer feeds many ranks. Asking all that are busy would only swamp the master.
     RANKS_PER_REQUEST = 12,
+    GROWTH_PER_LESSONS = 4, // one part in so many
 };
 
 // For when the pool could not take what a task would hand back.
 static const int64_t ENDLESS_BUDGET = INT64_C(1) << 40;
 
+static int64_t nodes_done(const Master *master) {
+    return master->ledger->counters.of[COUNT_NODES] - master->earlier_nodes;
+}
+
 int64_t nodes_left(const Master *master) {
-    return master->job->settings->node_limit -
-           (master->ledger->counters.of[COUNT_NODES] - master->earlier_nodes);
+    return master->job->settings->node_limit - nodes_done(master);
 }
 
 // Small at first, so that the best bound steers the search, and larger as the tree proves large.
@@ -49,6 +53,15 @@ TaskList next_tasks(Master *master) {
     return tasks;
 }
 
+// Lessons change ever more slowly, so they go out anew only when the run has grown by a share.
+static void issue_lessons(Master *master) {
+    int64_t nodes = nodes_done(master);
+    if (!master->job->method->learns || nodes < master->next_lessons)
+        return;
+    crew_issue_lessons(&master->crew, &master->runner.host.lessons);
+    master->next_lessons = nodes + nodes / GROWTH_PER_LESSONS + 1;
+}
+
 static void ask_for_work(Master *master, int hungry) {
     Crew *crew = &master->crew;
     int wanted = (int)lesser(hungry, 1 + (double)crew->size / RANKS_PER_REQUEST);
@@ -71,6 +84,7 @@ void dispatch(Master *master) {
         int rank = crew_take_worker(crew, pool->heap.count > crew->size / 2);
         if (rank < 0)
             break;
+        issue_lessons(master);
         crew_assign(crew, rank, next_tasks(master), budget);
     }
     if (!pool->heap.count && !master->stop && !master->planning)

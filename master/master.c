@@ -34,7 +34,9 @@ static StopReason note_failure(Master *master, const char *cause) {
 
 static void note_incumbent(Master *master) {
     master->improved = true;
-    runner_learn_incumbent(&master->runner, master->ledger->best_value);
+    master->crew.incumbent = master->ledger->best_value;
+    master->next_lessons = 0;
+    runner_learn_solution(&master->runner, &master->ledger->best);
 }
 
 static void publish(void *self, Solution solution) {
@@ -55,6 +57,8 @@ static void handle(Master *master, const Message *message) {
         publish(master, solution_unpack(&reader, master->job->problem));
     } else if (message->tag == TAG_REPORT) {
         collect(master, message->source, report_unpack(&reader));
+        if (reader.left)
+            lessons_add_news(&master->runner.host.lessons, &reader);
     } else if (message->tag == TAG_HEARTBEAT) {
         master->crew.posts[message->source].nodes = bytes_get_int(&reader);
     } else if (message->tag == TAG_FAILED) {
@@ -124,9 +128,9 @@ static void serve(void *self) {
         handle(master, &message);
         dispatch(master);
     }
-    // After the waiting messages, so that a burst of better points costs one broadcast.
-    crew_share_incumbent(&master->crew, master->ledger->best_value);
     double now = clock_now();
+    // After the waiting messages, so that a burst of better points costs one broadcast.
+    crew_share_incumbent(&master->crew, now);
     watch_limits(master, now);
     dispatch(master);
     if (master->improved || now >= master->next_progress)
@@ -199,13 +203,14 @@ Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *ob
     Master master = {.job = job,
                      .observer = observer,
                      .ledger = ledger,
-                     .crew = crew_new(link),
+
                      .searches = link_size(link) <= MOST_RANKS_WITH_SEARCHING_MASTER,
                      .earlier_nodes = earlier_nodes,
                      .started = started,
                      .entered = now,
                      .last_save = now,
                      .last_bound = -INFINITY};
+    crew_init(&master.crew, link);
     runner_init(&master.runner, job, (RankHooks){&master, serve, SERVE_INTERVAL, publish});
     schedule_guarded(&master);
     Result result = ledger_conclude(ledger, master.last_bound, master.stop);

@@ -16,6 +16,7 @@ typedef struct {
     StopReason stop;
     char failure[256];
     int64_t earlier_nodes;
+    int64_t next_lessons; // the nodes of this run at which they are next issued
     double started, entered, stopped, next_progress, last_save;
     double waited;     // or spent on its own tasks
     double last_bound; // proven, as of the latest progress

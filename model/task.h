@@ -1,6 +1,7 @@
 // The contract between the scheduler and a method. All objective values here are minimised.
 #pragma once
 
+#include "model/lessons.h"
 #include "model/result.h"
 #include "model/settings.h"
 
@@ -40,6 +41,7 @@ typedef struct TaskHost {
     // passes verification; it is then shared with all ranks.
     bool (*offer)(struct TaskHost *host, const double *point, const double *ray);
     TaskReport report;
+    Lessons lessons; // these too may change during either call
 } TaskHost;
 
 // For LPs outside any task: it never interrupts, and takes no points.
@@ -77,11 +79,13 @@ typedef struct {
     bool (*accepts)(const Problem *problem, const Settings *settings, Error *error);
     const Director *director;
     bool is_heuristic;
+    bool learns; // it keeps lessons, which the ranks should share
     // One rank's state, kept from task to task.
     void *(*open)(const Problem *problem, const Settings *settings, TaskHost *host);
+    // If not NULL: what must be done once before any task, so that ranks do it while they wait.
+    void (*prepare)(void *state);
     void (*run)(void *state, const Task *task);
     void (*close)(void *state);
-
 } Method;
 
 void report_close(TaskReport *report, double bound);

@@ -16,18 +16,14 @@ enum { RANKS_DESCRIBED = 8, DESCRIPTION_BYTES = 256 };
 static const double SPIN_SECONDS = 1e-3;
 static const double SHORTEST_NAP = 2e-5, LONGEST_NAP = 2e-3;
 
-typedef struct {
-    MPI_Request request;
-    void *data;
-} Sending;
-
 struct Link {
     MPI_Comm comm;
     int rank, size;
     Placement placement;
     Bytes placement_text;
-    LIST(Sending) sending;
-    int release_at; // the length of `sending` at which finished sends are next looked for
+    LIST(MPI_Request) sending;
+    LIST(void *) sent_data; // beside each request
+    int release_at;         // the length of `sending` at which finished sends are next looked for
     Bytes inbox;
 };
 
@@ -80,16 +76,18 @@ Link *link_open(const void *communicator, bool bind) {
 }
 
 static void release_sent(Link *link) {
-    int kept = 0;
+    int kept = 0, done, *which = NEW(int, link->sending.count);
+    MPI_Testsome(link->sending.count, link->sending.at, &done, which, MPI_STATUSES_IGNORE);
+    free(which);
     for (int s = 0; s < link->sending.count; s++) {
-        int done;
-        MPI_Test(&link->sending.at[s].request, &done, MPI_STATUS_IGNORE);
-        if (done)
-            free(link->sending.at[s].data);
-        else
-            link->sending.at[kept++] = link->sending.at[s];
+        if (link->sending.at[s] == MPI_REQUEST_NULL) {
+            free(link->sent_data.at[s]);
+            continue;
+        }
+        link->sending.at[kept] = link->sending.at[s];
+        link->sent_data.at[kept++] = link->sent_data.at[s];
     }
-    link->sending.count = kept;
+    link->sending.count = link->sent_data.count = kept;
     link->release_at = 2 * kept + 16;
 }
 
@@ -102,6 +100,7 @@ void link_close(Link *link) {
     placement_release(&link->placement);
     free(link->placement_text.data);
     free(link->sending.at);
+    free(link->sent_data.at);
     free(link->inbox.data);
     free(link);
 }
@@ -131,9 +130,10 @@ static int as_count(uint64_t size) {
 void link_send(Link *link, int rank, Tag tag, Bytes bytes) {
     if (link->sending.count >= link->release_at)
         release_sent(link);
-    PUSH(link->sending, (Sending){MPI_REQUEST_NULL, bytes.data});
+    PUSH(link->sending, MPI_REQUEST_NULL);
+    PUSH(link->sent_data, bytes.data);
     MPI_Isend(bytes.data, as_count(bytes.size), MPI_BYTE, rank, (int)tag, link->comm,
-              &link->sending.at[link->sending.count - 1].request);
+              &link->sending.at[link->sending.count - 1]);
 }
 
 // Open MPI's probe looks first and fetches afterwards, so a miss is followed by a second look.

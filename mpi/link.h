@@ -11,7 +11,7 @@ enum { MASTER_RANK = 0 };
 // Messages from one rank to another arrive in the order sent.
 typedef enum {
     // To a worker
-    TAG_ASSIGN,    // incumbent, node budget, tasks
+    TAG_ASSIGN,    // incumbent, node budget, tasks, and at times lessons
     TAG_INCUMBENT, // value
     TAG_HAND_BACK,
     TAG_STOP,
@@ -19,7 +19,7 @@ typedef enum {
     // To the master
     TAG_SOLUTION,
     TAG_HEARTBEAT, // nodes so far in the task
-    TAG_REPORT,
+    TAG_REPORT,    // with news, if the assignment had lessons
     TAG_SIGNALLED,
     TAG_FAILED, // the cause
     TAG_FAREWELL,

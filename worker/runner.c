@@ -20,6 +20,15 @@ void runner_learn_incumbent(Runner *runner, double value) {
     runner->host.cutoff = settings_cutoff(runner->job->settings, value);
 }
 
+void runner_learn_solution(Runner *runner, const Solution *solution) {
+    const Job *job = runner->job;
+    double value = solution_value(solution, job->problem);
+    runner_learn_incumbent(runner, value);
+    lessons_note_point(&runner->host.lessons,
+                       reduction_restrict(job->reduction, job->problem, solution->point),
+                       job_searched_problem(job)->variables.count, value);
+}
+
 void runner_order(Runner *runner, Order order) {
     runner->order = order > runner->order ? order : runner->order;
 }
@@ -70,16 +79,19 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
         solution_free(&solution);
         return false;
     }
-    runner_learn_incumbent(runner, value);
+    runner_learn_solution(runner, &solution);
     runner->rank.publish(runner->rank.self, solution);
     return true;
 }
 
 void runner_init(Runner *runner, const Job *job, RankHooks rank) {
-    *runner = (Runner){
-        .host = {.cutoff = INFINITY, .incumbent = INFINITY, .poll = poll_rank, .offer = offer},
-        .job = job,
-        .rank = rank};
+    *runner = (Runner){.host = {.cutoff = INFINITY,
+                                .incumbent = INFINITY,
+                                .poll = poll_rank,
+                                .offer = offer,
+                                .report.closed_bound = INFINITY},
+                       .job = job,
+                       .rank = rank};
     if (job->known_optimum)
         runner->host.known_optimum = runner->known_optimum =
             reduction_restrict(job->reduction, job->problem, job->known_optimum);
@@ -88,18 +100,36 @@ void runner_init(Runner *runner, const Job *job, RankHooks rank) {
 void runner_free(Runner *runner) {
     if (runner->state)
         runner->job->method->close(runner->state);
+    lessons_free(&runner->host.lessons);
     free(runner->known_optimum);
+}
+
+static void begin(Runner *runner, int64_t budget) {
+    const Job *job = runner->job;
+    runner->budget = budget;
+    runner->started = runner->last_look = clock_now();
+    if (!runner->state)
+        runner->state = job->method->open(job_searched_problem(job), job->settings, &runner->host);
+}
+
+static void end(Runner *runner) {
+    runner->host.report.counters.of[COUNT_BUSY_MICROSECONDS] +=
+        llround(1e6 * (clock_now() - runner->started));
+}
+
+// Its effort goes into the first report.
+void runner_prepare(Runner *runner) {
+    if (!runner->job->method->prepare)
+        return;
+    begin(runner, INT64_MAX);
+    runner->job->method->prepare(runner->state);
+    end(runner);
 }
 
 TaskReport runner_run(Runner *runner, const TaskList *tasks, int64_t budget) {
     const Job *job = runner->job;
     TaskHost *host = &runner->host;
-    host->report = (TaskReport){.closed_bound = INFINITY};
-    runner->budget = budget;
-    runner->order = runner->order == ORDER_STOP ? ORDER_STOP : ORDER_CONTINUE;
-    runner->started = runner->last_look = clock_now();
-    if (!runner->state)
-        runner->state = job->method->open(job_searched_problem(job), job->settings, host);
+    begin(runner, budget);
     for (int t = 0; t < tasks->count; t++) {
         const Task *task = &tasks->at[t];
         if (task->bound >= host->cutoff) {
@@ -111,8 +141,9 @@ TaskReport runner_run(Runner *runner, const TaskList *tasks, int64_t budget) {
             job->method->run(runner->state, task);
         }
     }
+    end(runner);
     TaskReport report = host->report;
-    report.counters.of[COUNT_BUSY_MICROSECONDS] = llround(1e6 * (clock_now() - runner->started));
-    host->report = (TaskReport){0};
+    host->report = (TaskReport){.closed_bound = INFINITY};
+    runner->order = runner->order == ORDER_STOP ? ORDER_STOP : ORDER_CONTINUE;
     return report;
 }

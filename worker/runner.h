@@ -49,10 +49,13 @@ typedef struct {
 void runner_init(Runner *runner, const Job *job, RankHooks rank);
 void runner_free(Runner *runner);
 
+// Does ahead of time what the first task would begin with.
+void runner_prepare(Runner *runner);
 // Runs the tasks in order, for at most `budget` nodes in all. The report is the caller's.
 TaskReport runner_run(Runner *runner, const TaskList *tasks, int64_t budget);
 
 // These may be called from `serve`.
 void runner_learn_incumbent(Runner *runner, double value);
+void runner_learn_solution(Runner *runner, const Solution *solution);
 void runner_order(Runner *runner, Order order);
 int64_t runner_nodes(const Runner *runner);

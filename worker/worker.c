@@ -12,6 +12,7 @@ static const double SHORTEST_INTERVAL = 2e-4, LONGEST_INTERVAL = 5e-3, INTERVAL_
 typedef struct {
     TaskList tasks;
     int64_t budget;
+    bool wants_news; // it came with the master's lessons
 } Assignment;
 
 typedef struct {
@@ -20,21 +21,30 @@ typedef struct {
     Runner runner;
     Assignment waiting[2]; // the master sends the next one ahead, to hide the round trip
     int waiting_count;
-    bool dismissed, told_of_signal;
+    bool running, dismissed, told_of_signal;
     double started, next_heartbeat;
 } Worker;
 
+static void accept_assignment(Worker *worker, ByteReader *reader) {
+    runner_learn_incumbent(&worker->runner, bytes_get_double(reader));
+    Assignment assignment = {.budget = bytes_get_int(reader)};
+    assignment.tasks = task_list_unpack(reader);
+    assignment.wants_news = reader->left > 0;
+    worker->waiting[worker->waiting_count++] = assignment;
+    if (reader->left)
+        lessons_adopt(&worker->runner.host.lessons, reader);
+}
+
 static void obey(Worker *worker, const Message *message) {
     ByteReader reader = bytes_reader(&message->bytes);
-    if (message->tag == TAG_ASSIGN) {
+    if (message->tag == TAG_ASSIGN)
+        accept_assignment(worker, &reader);
+    else if (message->tag == TAG_INCUMBENT)
         runner_learn_incumbent(&worker->runner, bytes_get_double(&reader));
-        int64_t budget = bytes_get_int(&reader);
-        worker->waiting[worker->waiting_count++] = (Assignment){task_list_unpack(&reader), budget};
-    } else if (message->tag == TAG_INCUMBENT) {
-        runner_learn_incumbent(&worker->runner, bytes_get_double(&reader));
-    } else {
-        runner_order(&worker->runner, message->tag == TAG_HAND_BACK ? ORDER_HAND_BACK : ORDER_STOP);
-    }
+    else if (message->tag != TAG_HAND_BACK)
+        runner_order(&worker->runner, ORDER_STOP);
+    else if (worker->running || worker->waiting_count) // or else it has crossed the report
+        runner_order(&worker->runner, ORDER_HAND_BACK);
     worker->dismissed |= message->tag == TAG_DISMISS;
 }
 
@@ -51,7 +61,7 @@ static void serve(void *self) {
     for (Message message; !worker->dismissed && link_receive(worker->link, &message, 0);)
         obey(worker, &message);
     pass_on_signal(worker);
-    if (worker->runner.last_look < worker->next_heartbeat)
+    if (!worker->running || worker->runner.last_look < worker->next_heartbeat)
         return;
     worker->next_heartbeat = worker->runner.last_look + HEARTBEAT_INTERVAL;
     Bytes bytes = {0};
@@ -75,9 +85,13 @@ static void run_assignment(Worker *worker) {
     worker->next_heartbeat = now + HEARTBEAT_INTERVAL;
     worker->runner.rank.serve_interval =
         clamp(INTERVAL_SHARE * (now - worker->started), SHORTEST_INTERVAL, LONGEST_INTERVAL);
+    worker->running = true;
     TaskReport report = runner_run(&worker->runner, &assignment.tasks, assignment.budget);
+    worker->running = false;
     Bytes bytes = {0};
     report_pack(&report, &bytes);
+    if (assignment.wants_news)
+        lessons_pack_news(&worker->runner.host.lessons, &bytes);
     link_send(worker->link, MASTER_RANK, TAG_REPORT, bytes);
     report_free(&report);
     task_list_free(&assignment.tasks);
@@ -85,6 +99,7 @@ static void run_assignment(Worker *worker) {
 
 static void work(void *self) {
     Worker *worker = self;
+    runner_prepare(&worker->runner);
     while (!worker->dismissed) {
         Message message;
         pass_on_signal(worker);
