@@ -5,7 +5,7 @@
 #include "enum/methods.h"
 #include "heur/methods.h"
 #include "master/checkpoint.h"
-#include "worker/worker.h"
+#include "master/master.h"
 
 #include <math.h>
 #include <string.h>
@@ -234,9 +234,9 @@ bool solve_assist(Link *link, const Problem *own, bool (*cancelled)(void *user),
     attach_callback(problem, own);
     Reduction *reduction =
         is_presolved(problem, &settings) ? reduction_new(problem, &settled) : NULL;
-    worker_run(&(Job){problem, reduction, known_optimum, &settings, METHODS[settings.method],
-                      cancelled ? cancelled : never, user},
-               link);
+    master_assist(&(Job){problem, reduction, known_optimum, &settings, METHODS[settings.method],
+                         cancelled ? cancelled : never, user},
+                  link);
     reduction_free(reduction);
     free(known_optimum);
     free(settled.values);

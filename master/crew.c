@@ -1,6 +1,7 @@
 #include "master/crew.h"
 
 #include "base/clock.h"
+#include "base/numeric.h"
 
 #include <assert.h>
 #include <math.h>
@@ -8,93 +9,132 @@
 // The most of the master's time that goes to announcing incumbents.
 static const double SHARING_SHARE = 0.15;
 
-void crew_init(Crew *crew, Link *link) {
+Loan loan_of(const TaskList *tasks, int64_t budget) {
+    Loan loan = {.count = tasks->count, .bound = INFINITY, .budget = budget};
+    for (int t = 0; t < tasks->count; t++)
+        loan.bound = lesser(loan.bound, tasks->at[t].bound);
+    task_list_pack(tasks, &loan.packed);
+    return loan;
+}
+
+void loan_pack(const Loan *loan, Bytes *bytes) {
+    bytes_put_int(bytes, loan->count);
+    bytes_put_double(bytes, loan->bound);
+    bytes_put_bytes(bytes, &loan->packed);
+}
+
+Loan loan_unpack(ByteReader *reader) {
+    Loan loan = {.count = bytes_get_index(reader, INT32_MAX)};
+    loan.bound = bytes_get_double(reader);
+    loan.packed = bytes_get_bytes(reader);
+    return loan;
+}
+
+void crew_init(Crew *crew, Link *link, Roster roster) {
     *crew = (Crew){.link = link,
                    .incumbent = INFINITY,
                    .shared_incumbent = INFINITY,
-                   .size = link_size(link),
-                   .posts = NEW(Post, link_size(link))};
+                   .roster = roster,
+                   .size = roster.posts,
+                   .posts = NEW(Post, roster.posts)};
     TAILQ_INIT(&crew->askable);
-    for (int rank = crew->size - 1; rank > MASTER_RANK; rank--)
-        PUSH(crew->idle, rank);
+    for (int index = crew->size - 1; index > OWN_POST; index--)
+        PUSH(crew->idle, index);
 }
 
 void crew_free(Crew *crew) {
-    for (int rank = 0; rank < crew->size; rank++)
-        for (int a = 0; a < crew->posts[rank].count; a++)
-            task_list_free(&crew->posts[rank].tasks[a]);
+    for (int index = 0; index < crew->size; index++)
+        for (int a = 0; a < crew->posts[index].count; a++)
+            free(crew->posts[index].loans[a].packed.data);
     free(crew->posts);
     free(crew->idle.at);
     free(crew->single.at);
     free(crew->lessons.data);
 }
 
+void crew_send(Crew *crew, int index, Tag tag, Bytes bytes) {
+    link_send(crew->link, roster_rank(&crew->roster, index), tag, bytes);
+}
+
 int crew_take_worker(Crew *crew, bool ahead) {
     if (crew->idle.count)
         return crew->idle.at[--crew->idle.count];
     while (ahead && crew->single.count) {
-        int rank = crew->single.at[--crew->single.count];
-        crew->posts[rank].listed = false;
-        if (crew->posts[rank].count == 1)
-            return rank;
+        int index = crew->single.at[--crew->single.count];
+        crew->posts[index].listed = false;
+        if (crew->posts[index].count == 1)
+            return index;
     }
     return -1;
 }
 
-static void list_worker(Crew *crew, int rank) {
-    Post *post = &crew->posts[rank];
-    if (rank != MASTER_RANK && !post->count)
-        PUSH(crew->idle, rank);
-    if (rank != MASTER_RANK && post->count == 1 && !post->listed) {
-        PUSH(crew->single, rank);
+static void list_worker(Crew *crew, int index) {
+    Post *post = &crew->posts[index];
+    if (index != OWN_POST && !post->count)
+        PUSH(crew->idle, index);
+    if (index != OWN_POST && post->count == 1 && !post->listed) {
+        PUSH(crew->single, index);
         post->listed = true;
     }
 }
 
-static void send_assignment(Crew *crew, int rank, const TaskList *tasks, int64_t budget) {
-    Bytes bytes = {0};
-    bytes_put_double(&bytes, crew->incumbent);
-    bytes_put_int(&bytes, budget);
-    task_list_pack(tasks, &bytes);
-    if (crew->posts[rank].edition != crew->edition)
+static void send_assignment(Crew *crew, int index, const Loan *loan) {
+    Post *post = &crew->posts[index];
+    Bytes bytes = assignment_pack(crew->incumbent, loan->budget, &loan->packed);
+    if (post->edition != crew->edition)
         bytes_put_raw(&bytes, crew->lessons.data, crew->lessons.size);
-    crew->posts[rank].edition = crew->edition;
-    link_send(crew->link, rank, TAG_ASSIGN, bytes);
+    post->edition = crew->edition;
+    crew_send(crew, index, TAG_ASSIGN, bytes);
 }
 
-void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget) {
-    Post *post = &crew->posts[rank];
+void crew_assign(Crew *crew, int index, const TaskList *tasks, int64_t budget) {
+    Post *post = &crew->posts[index];
     assert(post->count < 2);
     if (!post->count)
         TAILQ_INSERT_TAIL(&crew->askable, post, by_age);
     crew->busy += !post->count;
     crew->budgeted += budget;
-    crew->held += tasks.count;
-    post->tasks[post->count] = tasks;
-    post->budgets[post->count++] = budget;
-    list_worker(crew, rank);
-    if (rank != MASTER_RANK)
-        send_assignment(crew, rank, &tasks, budget);
+    crew->held += tasks->count;
+    Loan *loan = &post->loans[post->count++];
+    *loan = loan_of(tasks, budget);
+    list_worker(crew, index);
+    if (index != OWN_POST)
+        send_assignment(crew, index, loan);
 }
 
-TaskList crew_release(Crew *crew, int rank) {
-    Post *post = &crew->posts[rank], old = *post;
-    assert(old.count > 0);
-    if (!old.asked_back)
+static void end_first_loan(Crew *crew, Post *post) {
+    crew->budgeted -= post->loans[0].budget;
+    crew->held -= post->loans[0].count;
+    free(post->loans[0].packed.data);
+    post->loans[0] = post->loans[1];
+    post->count--;
+}
+
+static void put_loan_first(Crew *crew, Post *post, Loan loan) {
+    crew->held += loan.count;
+    post->loans[1] = post->loans[0];
+    post->loans[0] = loan;
+    post->count++;
+}
+
+void crew_release(Crew *crew, int index, int count, Loan kept) {
+    Post *post = &crew->posts[index];
+    assert(count > 0 && count <= post->count);
+    if (!post->asked_back)
         TAILQ_REMOVE(&crew->askable, post, by_age);
-    *post = (Post){.tasks[0] = old.tasks[1],
-                   .budgets[0] = old.budgets[1],
-                   .count = old.count - 1,
-                   .listed = old.listed,
-                   .edition = old.edition};
+    crew->asked_back -= post->asked_back;
+    post->asked_back = false;
+    post->pulse.nodes = 0;
+    for (int ended = 0; ended < count; ended++)
+        end_first_loan(crew, post);
+    if (kept.count)
+        put_loan_first(crew, post, kept);
+    else
+        free(kept.packed.data);
     if (post->count)
         TAILQ_INSERT_TAIL(&crew->askable, post, by_age);
-    crew->busy -= old.count == 1;
-    crew->budgeted -= old.budgets[0];
-    crew->held -= old.tasks[0].count;
-    crew->asked_back -= old.asked_back;
-    list_worker(crew, rank);
-    return old.tasks[0];
+    crew->busy -= !post->count;
+    list_worker(crew, index);
 }
 
 int crew_pick_to_ask_back(Crew *crew) {
@@ -108,19 +148,19 @@ int crew_pick_to_ask_back(Crew *crew) {
 }
 
 void crew_tell_workers(Crew *crew, Tag tag) {
-    for (int rank = MASTER_RANK + 1; rank < crew->size; rank++)
-        link_send(crew->link, rank, tag, (Bytes){0});
+    for (int index = OWN_POST + 1; index < crew->size; index++)
+        crew_send(crew, index, tag, (Bytes){0});
 }
 
 void crew_share_incumbent(Crew *crew, double now) {
     if (crew->incumbent == crew->shared_incumbent || now < crew->next_sharing)
         return;
     crew->shared_incumbent = crew->incumbent;
-    for (int rank = MASTER_RANK + 1; rank < crew->size; rank++)
-        if (crew->posts[rank].count) {
+    for (int index = OWN_POST + 1; index < crew->size; index++)
+        if (crew->posts[index].count) {
             Bytes bytes = {0};
             bytes_put_double(&bytes, crew->incumbent);
-            link_send(crew->link, rank, TAG_INCUMBENT, bytes);
+            crew_send(crew, index, TAG_INCUMBENT, bytes);
         }
     crew->next_sharing = now + (clock_now() - now) / SHARING_SHARE;
 }
@@ -141,16 +181,26 @@ void crew_dismiss(Crew *crew) {
 
 TaskList crew_borrow_tasks(const Crew *crew) {
     TaskList all = {0};
-    for (int rank = 0; rank < crew->size; rank++)
-        for (int a = 0; a < crew->posts[rank].count; a++)
-            for (int t = 0; t < crew->posts[rank].tasks[a].count; t++)
-                PUSH(all, crew->posts[rank].tasks[a].at[t]);
+    for (int index = 0; index < crew->size; index++)
+        for (int a = 0; a < crew->posts[index].count; a++)
+            task_list_borrow(&crew->posts[index].loans[a].packed, &all);
     return all;
 }
 
-int64_t crew_unreported_nodes(const Crew *crew) {
-    int64_t nodes = 0;
-    for (int rank = 0; rank < crew->size; rank++)
-        nodes += crew->posts[rank].nodes;
-    return nodes;
+double crew_bound(const Crew *crew) {
+    double bound = INFINITY;
+    for (const Post *post = crew->posts; post < crew->posts + crew->size; post++)
+        for (int a = 0; a < post->count; a++)
+            bound = lesser(bound, post->loans[a].bound);
+    return bound;
+}
+
+Pulse crew_pulse(const Crew *crew) {
+    Pulse sum = {0};
+    for (const Post *post = crew->posts; post < crew->posts + crew->size; post++)
+        if (post->count) {
+            sum.nodes += post->pulse.nodes;
+            sum.busy_ranks += post->pulse.busy_ranks ? post->pulse.busy_ranks : 1;
+        }
+    return sum;
 }

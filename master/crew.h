@@ -1,28 +1,44 @@
-// Which rank has which tasks. They stay here until their report is in, so the run's state is whole
+// Which post has which tasks. They stay here until their report is in, so the run's state is whole
 // at every moment, whatever the ranks are doing.
 #pragma once
 
-#include "model/task.h"
+#include "master/roster.h"
 #include "mpi/link.h"
+#include "worker/messages.h"
 
 #include <sys/queue.h>
 
-// A rank runs its first assignment, and has the second at hand.
+enum { OWN_POST = 0 };
+
+// Tasks that are out. They stay packed, since most are never looked at again.
+typedef struct {
+    Bytes packed;
+    int count;
+    double bound; // the least
+    int64_t budget;
+} Loan;
+
+Loan loan_of(const TaskList *tasks, int64_t budget);
+void loan_pack(const Loan *loan, Bytes *bytes);
+Loan loan_unpack(ByteReader *reader);
+
+// A worker runs its first assignment, and has the second at hand. A foreman's first is what it
+// kept at its latest report.
 typedef struct Post {
-    TaskList tasks[2];
-    int64_t budgets[2];
+    Loan loans[2];
     int count;
     bool asked_back, listed;
-    int64_t nodes; // of the first, as last heard
-    int edition;   // of the lessons that it has
+    Pulse pulse; // as last heard
+    int edition; // of the lessons that it has
     TAILQ_ENTRY(Post) by_age;
 } Post;
 
 typedef struct {
     Link *link;
+    Roster roster;
     int size, busy;
-    Post *posts;            // by rank
-    LIST(int) idle, single; // workers without an assignment, and those that may have just one
+    Post *posts;
+    LIST(int) idle, single; // posts without an assignment, and those that may have just one
     int64_t budgeted, held; // nodes and tasks
     int asked_back;
     TAILQ_HEAD(, Post) askable; // busy and not asked back, the longest at its work first
@@ -33,17 +49,18 @@ typedef struct {
 } Crew;
 
 // The crew must stay where it is until crew_free.
-void crew_init(Crew *crew, Link *link);
+void crew_init(Crew *crew, Link *link, Roster roster);
 void crew_free(Crew *crew);
+void crew_send(Crew *crew, int post, Tag tag, Bytes bytes);
 
-// An idle worker, or with `ahead` one that has a single assignment; -1 if there is none.
+// An idle post, or with `ahead` one that has a single assignment; -1 if there is none.
 int crew_take_worker(Crew *crew, bool ahead);
-// Takes over the tasks, and sends them unless the rank is the master.
-void crew_assign(Crew *crew, int rank, TaskList tasks, int64_t budget);
-// Ends the rank's first assignment, and returns its tasks to the caller.
-TaskList crew_release(Crew *crew, int rank);
+// Keeps a copy of the tasks, and sends them unless the post is the leader's own.
+void crew_assign(Crew *crew, int post, const TaskList *tasks, int64_t budget);
+// Ends the post's first `count` assignments. It goes on with `kept`, which is taken over.
+void crew_release(Crew *crew, int post, int count, Loan kept);
 
-// Marks the rank that has been on its work the longest, which is likely the largest, among those
+// Marks the post that has been on its work the longest, which is likely the largest, among those
 // not asked yet. Returns it; -1 if none.
 int crew_pick_to_ask_back(Crew *crew);
 void crew_tell_workers(Crew *crew, Tag tag);
@@ -54,6 +71,9 @@ void crew_issue_lessons(Crew *crew, const Lessons *lessons);
 // Returns once every worker has said farewell.
 void crew_dismiss(Crew *crew);
 
-// Lists the tasks that the ranks hold. The payloads stay the crew's.
+// Lists the tasks that the posts hold. The payloads stay the crew's.
 TaskList crew_borrow_tasks(const Crew *crew);
-int64_t crew_unreported_nodes(const Crew *crew);
+// The least bound of those tasks.
+double crew_bound(const Crew *crew);
+// The sum over all posts.
+Pulse crew_pulse(const Crew *crew);

@@ -1,92 +1,100 @@
 // How much work goes to whom.
 #include "base/numeric.h"
-
-#include "master/master_private.h"
+#include "master/leader.h"
 
 enum {
     LEAST_BUDGET = 30,
-    LEAST_BUDGET_PER_RANK = 3, // so that the master's load does not grow with the ranks
+    LEAST_BUDGET_PER_POST = 3, // so that a leader's load does not grow with its crew
     DIVING_BUDGET = 1000,
     MOST_BUDGET = 20000,
     BUDGETS_PER_RANK_SO_FAR = 8,
-    // Most waiting subtrees are tiny. One message for each would saturate the master of many ranks.
-    RANKS_PER_BATCHED_TASK = 8,
+    // Most waiting subtrees are tiny. One message for each would saturate the leader of many ranks.
+    POSTS_PER_BATCHED_TASK = 8,
     LARGEST_BATCH = 64,
-    // Each answer feeds many ranks. Asking all that are busy would only swamp the master.
-    RANKS_PER_REQUEST = 12,
+    TASKS_PER_TEAM_RANK = 4,
+    // Each answer feeds many ranks. Asking all that are busy would only swamp the leader.
+    POSTS_PER_REQUEST = 12,
     GROWTH_PER_LESSONS = 4, // one part in so many
 };
 
 // For when the pool could not take what a task would hand back.
 static const int64_t ENDLESS_BUDGET = INT64_C(1) << 40;
 
-static int64_t nodes_done(const Master *master) {
-    return master->ledger->counters.of[COUNT_NODES] - master->earlier_nodes;
+static int64_t nodes_done(const Leader *leader) {
+    return leader->ledger->counters.of[COUNT_NODES] - leader->earlier_nodes;
 }
 
-int64_t nodes_left(const Master *master) {
-    return master->job->settings->node_limit - nodes_done(master);
+int64_t nodes_left(const Leader *leader) {
+    return leader->job->settings->node_limit - nodes_done(leader);
 }
 
 // Small at first, so that the best bound steers the search, and larger as the tree proves large.
-int64_t next_budget(const Master *master) {
-    if (master->stop || !master->ledger->pool.heap.count)
+static int64_t budget_per_rank(const Leader *leader) {
+    const Ledger *ledger = leader->ledger;
+    double posts = leader->crew.size, ranks = posts * leader->crew.roster.ranks_per_post;
+    double share = (double)ledger->counters.of[COUNT_NODES] / (BUDGETS_PER_RANK_SO_FAR * ranks);
+    return (int64_t)clamp(greater(share, LEAST_BUDGET_PER_POST * posts), LEAST_BUDGET,
+                          pool_dives(&ledger->pool) ? DIVING_BUDGET : MOST_BUDGET);
+}
+
+int64_t next_budget(const Leader *leader) {
+    const Crew *crew = &leader->crew;
+    if (leader->stopping || !leader->ledger->pool.heap.count)
         return 0;
-    double share = (double)master->ledger->counters.of[COUNT_NODES] /
-                   (BUDGETS_PER_RANK_SO_FAR * master->crew.size);
-    share = greater(share, LEAST_BUDGET_PER_RANK * master->crew.size);
-    int64_t budget = (int64_t)clamp(
-        share, LEAST_BUDGET, pool_dives(&master->ledger->pool) ? DIVING_BUDGET : MOST_BUDGET);
-    if (!ledger_has_room(master->ledger, 2 * master->crew.busy + 1))
-        budget = ENDLESS_BUDGET;
-    int64_t allowed = nodes_left(master) - master->crew.budgeted;
+    int64_t budget = ledger_has_room(leader->ledger, 2 * crew->busy + 1)
+                         ? crew->roster.ranks_per_post * budget_per_rank(leader)
+                         : ENDLESS_BUDGET;
+    int64_t allowed = nodes_left(leader) - crew->budgeted;
     return budget < allowed ? budget : allowed;
 }
 
-TaskList next_tasks(Master *master) {
-    Pool *pool = &master->ledger->pool;
-    double ranks = master->crew.size,
-           most = clamp(ranks / RANKS_PER_BATCHED_TASK, 1, LARGEST_BATCH);
+TaskList next_tasks(Leader *leader) {
+    Pool *pool = &leader->ledger->pool;
+    double posts = leader->crew.size, team = leader->crew.roster.ranks_per_post;
+    double most = team > 1 ? TASKS_PER_TEAM_RANK * team
+                           : clamp(posts / POSTS_PER_BATCHED_TASK, 1, LARGEST_BATCH);
     TaskList tasks = {0};
-    for (int left = (int)clamp(pool->heap.count / (2 * ranks), 1, most); left > 0; left--)
+    for (int left = (int)clamp(pool->heap.count / (2 * posts), 1, most); left > 0; left--)
         PUSH(tasks, pool_take(pool));
     return tasks;
 }
 
 // Lessons change ever more slowly, so they go out anew only when the run has grown by a share.
-static void issue_lessons(Master *master) {
-    int64_t nodes = nodes_done(master);
-    if (!master->job->method->learns || nodes < master->next_lessons)
+static void issue_lessons(Leader *leader) {
+    int64_t nodes = nodes_done(leader);
+    if (!leader->job->method->learns || nodes < leader->next_lessons)
         return;
-    crew_issue_lessons(&master->crew, &master->runner.host.lessons);
-    master->next_lessons = nodes + nodes / GROWTH_PER_LESSONS + 1;
+    crew_issue_lessons(&leader->crew, &leader->runner.host.lessons);
+    leader->next_lessons = nodes + nodes / GROWTH_PER_LESSONS + 1;
 }
 
-static void ask_for_work(Master *master, int hungry) {
-    Crew *crew = &master->crew;
-    int wanted = (int)lesser(hungry, 1 + (double)crew->size / RANKS_PER_REQUEST);
-    for (int rank; crew->asked_back < wanted && (rank = crew_pick_to_ask_back(crew)) >= 0;) {
-        if (rank == MASTER_RANK)
-            runner_order(&master->runner, ORDER_HAND_BACK);
+static void ask_for_work(Leader *leader, int hungry) {
+    Crew *crew = &leader->crew;
+    int wanted = (int)lesser(hungry, 1 + (double)crew->size / POSTS_PER_REQUEST);
+    for (int post; crew->asked_back < wanted && (post = crew_pick_to_ask_back(crew)) >= 0;) {
+        if (post == OWN_POST)
+            runner_order(&leader->runner, ORDER_HAND_BACK);
         else
-            link_send(crew->link, rank, TAG_HAND_BACK, (Bytes){0});
+            crew_send(crew, post, TAG_HAND_BACK, (Bytes){0});
     }
 }
 
-void dispatch(Master *master) {
-    Crew *crew = &master->crew;
-    const Pool *pool = &master->ledger->pool;
-    if (!master->stop && pool->heap.count <= crew->size)
-        master->planning = ledger_plan(master->ledger, crew->size, crew->held);
-    // An idle master that searches keeps one task for itself.
-    int reserved = master->searches && !crew->posts[MASTER_RANK].count;
-    for (int64_t budget; pool->heap.count > reserved && (budget = next_budget(master)) > 0;) {
-        int rank = crew_take_worker(crew, pool->heap.count > crew->size / 2);
-        if (rank < 0)
+void dispatch(Leader *leader) {
+    Crew *crew = &leader->crew;
+    const Pool *pool = &leader->ledger->pool;
+    if (!leader->stopping && pool->heap.count <= crew->size)
+        leader->planning = ledger_plan(leader->ledger, crew->size, crew->held);
+    // An idle leader that searches keeps one task for itself.
+    int reserved = leader->searches && !crew->posts[OWN_POST].count;
+    for (int64_t budget; pool->heap.count > reserved && (budget = next_budget(leader)) > 0;) {
+        int post = crew_take_worker(crew, pool->heap.count > crew->size / 2);
+        if (post < 0)
             break;
-        issue_lessons(master);
-        crew_assign(crew, rank, next_tasks(master), budget);
+        issue_lessons(leader);
+        TaskList tasks = next_tasks(leader);
+        crew_assign(crew, post, &tasks, budget);
+        task_list_free(&tasks);
     }
-    if (!pool->heap.count && !master->stop && !master->planning)
-        ask_for_work(master, crew->idle.count + reserved);
+    if (!pool->heap.count && !leader->stopping && !leader->planning)
+        ask_for_work(leader, crew->idle.count + reserved + leader->owes_work);
 }

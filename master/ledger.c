@@ -11,10 +11,15 @@ Ledger ledger_new(const Problem *problem, const Settings *settings, const Method
                      .best_value = INFINITY,
                      .cutoff = INFINITY,
                      .closed_bound = INFINITY};
-    ledger.pool.dive_above = settings->memory_limit / 2;
+    ledger_share_memory(&ledger, 1);
     if (method->director && method->director->open)
         ledger.director = method->director->open(problem, settings);
     return ledger;
+}
+
+void ledger_share_memory(Ledger *ledger, double share) {
+    ledger->memory_limit = share * ledger->settings->memory_limit;
+    ledger->pool.dive_above = ledger->memory_limit / 2;
 }
 
 void ledger_free(Ledger *ledger) {
@@ -63,17 +68,22 @@ bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks) {
     return more;
 }
 
+bool ledger_learn_value(Ledger *ledger, double value) {
+    if (value >= ledger->best_value)
+        return false;
+    ledger->best_value = value;
+    ledger->cutoff = settings_cutoff(ledger->settings, value);
+    ledger->closed_bound = fmin(ledger->closed_bound, pool_prune(&ledger->pool, ledger->cutoff));
+    return true;
+}
+
 bool ledger_add_solution(Ledger *ledger, Solution solution) {
-    double value = solution_value(&solution, ledger->problem);
-    if (value >= ledger->best_value) {
+    if (!ledger_learn_value(ledger, solution_value(&solution, ledger->problem))) {
         solution_free(&solution);
         return false;
     }
     solution_free(&ledger->best);
     ledger->best = solution;
-    ledger->best_value = value;
-    ledger->cutoff = settings_cutoff(ledger->settings, value);
-    ledger->closed_bound = fmin(ledger->closed_bound, pool_prune(&ledger->pool, ledger->cutoff));
     return true;
 }
 
@@ -114,7 +124,7 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
 
 // The next report may be larger than any so far.
 bool ledger_has_room(const Ledger *ledger, int reports) {
-    double limit = ledger->settings->memory_limit;
+    double limit = ledger->memory_limit;
     return limit <= 0 || ledger->pool.bytes + 2 * reports * ledger->largest_report_bytes <= limit;
 }
 

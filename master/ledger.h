@@ -13,17 +13,23 @@ typedef struct {
     double best_value, cutoff;
     double closed_bound; // proven for all that is neither in the pool nor with a rank
     Counters counters;
+    double memory_limit; // for the pool, in bytes; 0 for none
     double peak_pool_bytes, largest_report_bytes;
 } Ledger;
 
 Ledger ledger_new(const Problem *problem, const Settings *settings, const Method *method);
 void ledger_free(Ledger *ledger);
+// Leaves this ledger only a share of the settings' memory limit.
+void ledger_share_memory(Ledger *ledger, double share);
 
 // Each takes over its argument.
 void ledger_add_task(Ledger *ledger, Task task);
 void ledger_add_report(Ledger *ledger, TaskReport report);
 // True if it is the new incumbent.
 bool ledger_add_solution(Ledger *ledger, Solution solution);
+
+// For a point that another ledger holds. True if its value is the best.
+bool ledger_learn_value(Ledger *ledger, double value);
 
 // Asks the director for tasks. True if it may have more even when none is outstanding.
 bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks);

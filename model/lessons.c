@@ -50,16 +50,17 @@ static void put_sums(Bytes *bytes, const double *sums, int count) {
         memcpy(out, &(float){(float)clamp(sums[i], -FLT_MAX, FLT_MAX)}, sizeof(float));
 }
 
-// Sets each sum that was sent to that amount plus its entry in `*base`.
-static void get_sums(Lessons *lessons, ByteReader *reader, double *const *base) {
-    int count = bytes_get_index(reader, INT32_MAX);
-    const uint8_t *in = bytes_get_raw(reader, (size_t)count * sizeof(float));
-    make_room(lessons, count);
-    for (int i = 0; i < count; i++, in += sizeof(float)) {
-        float amount;
-        memcpy(&amount, in, sizeof amount);
-        lessons->sums[i] = (*base)[i] + amount;
-    }
+static const uint8_t *get_sums(Lessons *lessons, ByteReader *reader, int *count) {
+    *count = bytes_get_index(reader, INT32_MAX);
+    const uint8_t *sums = bytes_get_raw(reader, (size_t)*count * sizeof(float));
+    make_room(lessons, *count);
+    return sums;
+}
+
+static double sum_at(const uint8_t *sums, int index) {
+    float sum;
+    memcpy(&sum, sums + (size_t)index * sizeof sum, sizeof sum);
+    return sum;
 }
 
 void lessons_pack_news(Lessons *lessons, Bytes *bytes) {
@@ -69,7 +70,12 @@ void lessons_pack_news(Lessons *lessons, Bytes *bytes) {
 }
 
 void lessons_add_news(Lessons *lessons, ByteReader *reader) {
-    get_sums(lessons, reader, &lessons->sums);
+    int count;
+    const uint8_t *news = get_sums(lessons, reader, &count);
+    for (int i = 0; i < count; i++) {
+        lessons->sums[i] += sum_at(news, i);
+        lessons->news[i] += sum_at(news, i);
+    }
 }
 
 void lessons_pack(const Lessons *lessons, Bytes *bytes) {
@@ -82,7 +88,10 @@ void lessons_pack(const Lessons *lessons, Bytes *bytes) {
 }
 
 void lessons_adopt(Lessons *lessons, ByteReader *reader) {
-    get_sums(lessons, reader, &lessons->news);
+    int count;
+    const uint8_t *sums = get_sums(lessons, reader, &count);
+    for (int i = 0; i < count; i++)
+        lessons->sums[i] = sum_at(sums, i) + lessons->news[i];
     if (!reader->left)
         return;
     double value = bytes_get_double(reader);

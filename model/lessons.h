@@ -9,7 +9,7 @@
 
 // A zeroed Lessons is empty.
 typedef struct {
-    // Running totals, numbered by the method, and the part of each that the master has yet to get.
+    // Running totals, numbered by the method, and the part of each that has yet to be passed up.
     double *sums, *news;
     int count;
     // The best known point of the problem that the method sees, or NULL.
@@ -27,9 +27,9 @@ static inline double lessons_sum(const Lessons *lessons, int index) {
 // Takes over the point, and keeps it if it is the best.
 void lessons_note_point(Lessons *lessons, double *point, int variables, double value);
 
-// From a worker, which then has no news, to the master.
+// Up to a leader. The sender then has no news.
 void lessons_pack_news(Lessons *lessons, Bytes *bytes);
 void lessons_add_news(Lessons *lessons, ByteReader *reader);
-// From the master to a worker, which keeps its news on top.
+// Down from a leader. The receiver keeps its news on top.
 void lessons_pack(const Lessons *lessons, Bytes *bytes);
 void lessons_adopt(Lessons *lessons, ByteReader *reader);

@@ -26,6 +26,7 @@ static void sift_down(Pool *pool, int at) {
 static void account(Pool *pool, const PoolEntry *entry, int change) {
     pool->bytes += change * (double)(2 * sizeof(PoolEntry) + 16 + entry->task.payload.capacity);
     pool->diving += change * entry->dives;
+    pool->tiered += change * (entry->task.tier != 0);
 }
 
 bool pool_dives(const Pool *pool) {
@@ -52,6 +53,8 @@ Task pool_take(Pool *pool) {
 }
 
 double pool_bound(const Pool *pool) {
+    if (pool->heap.count && !pool->diving && !pool->tiered)
+        return pool->heap.at[0].task.bound;
     double bound = INFINITY;
     for (int e = 0; e < pool->heap.count; e++)
         bound = fmin(bound, pool->heap.at[e].task.bound);

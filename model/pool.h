@@ -18,6 +18,7 @@ typedef struct {
     // is then depth first, and the pool grows no further than one path's siblings.
     double bytes, dive_above;
     int diving; // entries that go first
+    int tiered; // entries whose tier is not 0
 } Pool;
 
 // True if a task added now would go first.

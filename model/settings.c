@@ -27,6 +27,8 @@ const Option SETTINGS_OPTIONS[] = {
      "the LP engine for nodes (default auto: by size)", 0, 0},
     {"simd", OPTION_CHOICE, FIELD(simd), "auto|avx512|avx2|portable",
      "the widest instructions that the tableau may use (default auto)", 0, 0},
+    {"team-size", OPTION_INTEGER, FIELD(team_size), "N",
+     "ranks to a sub-master in bnb; 1 for none (default: 32 above 96 ranks, else 1)", 1, 1e6},
     {0},
 };
 

@@ -43,6 +43,15 @@ TaskList task_list_unpack(ByteReader *reader) {
     return tasks;
 }
 
+void task_list_borrow(const Bytes *packed, TaskList *tasks) {
+    ByteReader reader = bytes_reader(packed);
+    for (int64_t left = bytes_get_int(&reader); left > 0; left--) {
+        double bound = bytes_get_double(&reader), tier = bytes_get_double(&reader);
+        size_t size = (size_t)bytes_get_int(&reader);
+        PUSH(*tasks, (Task){bound, {(uint8_t *)bytes_get_raw(&reader, size), size, size}, tier});
+    }
+}
+
 void task_list_free(TaskList *tasks) {
     for (int t = 0; t < tasks->count; t++)
         free(tasks->at[t].payload.data);

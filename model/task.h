@@ -96,5 +96,7 @@ void report_pack(const TaskReport *report, Bytes *bytes);
 TaskReport report_unpack(ByteReader *reader);
 void task_list_pack(const TaskList *tasks, Bytes *bytes);
 TaskList task_list_unpack(ByteReader *reader);
+// Appends the tasks of a packed list, whose bytes they go on pointing into.
+void task_list_borrow(const Bytes *packed, TaskList *tasks);
 void task_list_free(TaskList *tasks);
 void report_free(TaskReport *report);

@@ -10,16 +10,17 @@ enum { MASTER_RANK = 0 };
 
 // Messages from one rank to another arrive in the order sent.
 typedef enum {
-    // To a worker
+    // To a worker or a foreman
     TAG_ASSIGN,    // incumbent, node budget, tasks, and at times lessons
     TAG_INCUMBENT, // value
     TAG_HAND_BACK,
     TAG_STOP,
     TAG_DISMISS,
-    // To the master
+    // To the master or a foreman
     TAG_SOLUTION,
-    TAG_HEARTBEAT, // nodes so far in the task
-    TAG_REPORT,    // with news, if the assignment had lessons
+    TAG_HEARTBEAT,
+    TAG_REPORT,      // with news, if the assignment had lessons
+    TAG_TEAM_REPORT, // a foreman's pulse, assignments answered and tasks kept; then as TAG_REPORT
     TAG_SIGNALLED,
     TAG_FAILED, // the cause
     TAG_FAREWELL,

@@ -257,7 +257,7 @@ void sweep_assist(const SweepRun *run) {
                       .method = &SWEEP_METHOD,
                       .cancelled = run->cancelled,
                       .user = run->user},
-               run->link);
+               run->link, MASTER_RANK);
     while (solve_assist(run->link, NULL, run->cancelled, run->user))
         continue;
 }

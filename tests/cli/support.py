@@ -48,6 +48,11 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
+def children_of(process):
+    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+    return sorted(int(word) for path in lists for word in path.read_text().split())
+
+
 def listed_examples(folder):
     """Each row of the folder's expected.tsv as (path, statuses, value or None)."""
     for line in (EXAMPLES / folder / "expected.tsv").read_text().splitlines()[1:]:

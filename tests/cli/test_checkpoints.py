@@ -4,9 +4,8 @@ import resource
 import signal
 import time
 import zlib
-from pathlib import Path
 
-from support import DATA, EXAMPLES, PATIENCE, Case, run, wait_until
+from support import DATA, EXAMPLES, PATIENCE, Case, children_of, run, wait_until
 
 MODEL = DATA / "resumable.blp"
 METHODS = ("bnb", "slcp", "eslp", "dca", "eadp", "benders")
@@ -20,11 +19,6 @@ def model_for(method):
 
 def with_checksum(data):
     return data[:-4] + zlib.crc32(data[:-4]).to_bytes(4, "little")
-
-
-def children_of(process):
-    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
-    return sorted(int(word) for path in lists for word in path.read_text().split())
 
 
 class Checkpoints(Case):

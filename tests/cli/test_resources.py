@@ -1,4 +1,4 @@
-"""Memory, and where ranks are placed."""
+"""Memory, where ranks are placed, and how they talk."""
 
 import json
 import os
@@ -94,3 +94,15 @@ class Placement(Case):
         words = [*words[:-1], "taskset", "--cpu-list", str(cpu), words[-1], "solve", TINY]
         log = subprocess.check_output(words, env=environment(2), text=True, timeout=PATIENCE)
         self.assertEqual(log.count(f"CPU {cpu},"), 2)
+
+
+class Transport(Case):
+    def loaded(self, **chosen):
+        variables = {name: value for name, value in environment(2).items() if not name.endswith(("_btl", "_pml"))}
+        variables |= {"OMPI_MCA_btl_base_verbose": "10", "OMPI_MCA_btl_tcp_if_include": "lo"} | chosen
+        done = self.succeed("solve", TINY, ranks=2, env=variables)
+        return set(re.findall(r"found loaded component (\w+)", done.stderr))
+
+    def test_one_machine_uses_shared_memory_unless_told_otherwise(self):
+        self.assertEqual(self.loaded(), {"self", "vader"})
+        self.assertEqual(self.loaded(OMPI_MCA_btl="self,tcp"), {"self", "tcp"})

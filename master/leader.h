@@ -1,0 +1,60 @@
+// What the master and a foreman have in common: a ledger, a crew to keep busy from it, and, if the
+// crew is small, a share of the search.
+#pragma once
+
+#include "master/crew.h"
+#include "master/ledger.h"
+
+// The master holds a copy of the teams' pools beside its own.
+static const double TEAMS_SHARE_OF_MEMORY = 0.25;
+
+typedef struct Leader Leader;
+
+// Where the two differ.
+typedef struct {
+    // After each message, and before any work is given out for it.
+    void (*hear)(Leader *leader, const Message *message);
+    // The ledger has a new best point.
+    void (*announce)(Leader *leader);
+    // Whenever the waiting messages have been dealt with.
+    void (*attend)(Leader *leader, double now);
+} Duties;
+
+struct Leader {
+    const Duties *duties;
+    const Job *job;
+    Ledger *ledger;
+    Crew crew;
+    Runner runner;
+    bool searches;
+    bool planning;  // the director has more to say
+    bool owes_work; // the master has asked this foreman for some
+    bool stopping;
+    int64_t earlier_nodes;
+    int64_t next_lessons; // the nodes of this run at which they are next issued
+    double waited;        // or spent on its own tasks
+};
+
+// leader.c. The leader must stay where it is until leader_free.
+void leader_init(Leader *leader, const Duties *duties, const Job *job, Ledger *ledger, Link *link);
+// Dismisses the crew, and frees the ledger too.
+void leader_free(Leader *leader);
+// Deals with the waiting messages, and gives out work.
+void leader_serve(Leader *leader);
+// Runs an assignment of its own, or else waits a little for a message.
+void leader_step(Leader *leader);
+// Passes on the ledger's best value, and its point if it has one.
+void leader_note_incumbent(Leader *leader);
+void leader_stop(Leader *leader);
+bool leader_has_work(const Leader *leader);
+Pulse leader_pulse(const Leader *leader);
+
+// dispatch.c: gives waiting tasks to free posts, and asks for work back if there are none.
+void dispatch(Leader *leader);
+// The node budget of the next assignment; 0 if none can start now.
+int64_t next_budget(const Leader *leader);
+TaskList next_tasks(Leader *leader);
+int64_t nodes_left(const Leader *leader);
+
+// foreman.c: leads a team until the master dismisses it.
+void foreman_run(const Job *job, Link *link);

@@ -1,0 +1,61 @@
+#include "worker/messages.h"
+
+#include <math.h>
+
+Bytes assignment_pack(double incumbent, int64_t budget, const Bytes *packed_tasks) {
+    Bytes bytes = {0};
+    bytes_put_double(&bytes, incumbent);
+    bytes_put_int(&bytes, budget);
+    bytes_put_raw(&bytes, packed_tasks->data, packed_tasks->size);
+    return bytes;
+}
+
+Assignment assignment_unpack(ByteReader *reader, Lessons *lessons) {
+    Assignment assignment = {.incumbent = bytes_get_double(reader)};
+    assignment.budget = bytes_get_int(reader);
+    assignment.tasks = task_list_unpack(reader);
+    assignment.with_lessons = reader->left > 0;
+    if (assignment.with_lessons)
+        lessons_adopt(lessons, reader);
+    return assignment;
+}
+
+void pulse_pack(Pulse pulse, Bytes *bytes) {
+    bytes_put_int(bytes, pulse.nodes);
+    bytes_put_int(bytes, pulse.busy_ranks);
+}
+
+Pulse pulse_unpack(ByteReader *reader) {
+    int64_t nodes = bytes_get_int(reader);
+    return (Pulse){nodes, bytes_get_index(reader, INT32_MAX)};
+}
+
+void send_pulse(Link *link, int leader, Pulse pulse) {
+    Bytes bytes = {0};
+    pulse_pack(pulse, &bytes);
+    link_send(link, leader, TAG_HEARTBEAT, bytes);
+}
+
+void send_solution(Link *link, int leader, const Solution *solution, const Problem *problem) {
+    Bytes bytes = {0};
+    solution_pack(solution, problem, &bytes);
+    link_send(link, leader, TAG_SOLUTION, bytes);
+}
+
+void send_failure(Link *link, int leader, const char *cause) {
+    Bytes bytes = {0};
+    bytes_put_string(&bytes, cause);
+    link_send(link, leader, TAG_FAILED, bytes);
+}
+
+void pass_on_signal(const Job *job, Link *link, int leader, bool *passed) {
+    if (*passed || !job->cancelled(job->user))
+        return;
+    *passed = true;
+    link_send(link, leader, TAG_SIGNALLED, (Bytes){0});
+}
+
+void await_dismissal(Link *link) {
+    for (Message message; link_receive(link, &message, INFINITY) && message.tag != TAG_DISMISS;)
+        continue;
+}
