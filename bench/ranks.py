@@ -14,6 +14,9 @@ from pathlib import Path
 from common import MPI_ENVIRONMENT, agree, command, generate, models_in, print_heading, print_row, solve, stackel
 
 LONG_SECONDS = 5
+GENERATED = (("interdiction", "80,80,5"), ("lifang", "150,150,120"), ("etoa", "80,80,40"))
+SEEDS = range(11, 16)
+MOST_SECONDS = 90
 SWEEP = ("sweep", "--family", "etoa", "--size", "30,30,15", "--quiet", "--seeds")
 
 
@@ -21,7 +24,11 @@ def compare_trees(models: list[Path]) -> None:
     print_heading("Instance", "Optimum", "1 rank, s", "2 ranks, s", "Speed-up", "Nodes, ratio")
     long_runs = []
     for model in models:
-        one, two = solve(model), solve(model, ranks=2)
+        one = solve(model, "--time-limit", MOST_SECONDS)
+        if one["stopped_by"]:
+            print_row(model.stem, "", f"over {MOST_SECONDS}", "", "", "")
+            continue
+        two = solve(model, ranks=2)
         assert one["status"] == two["status"] == "optimal" and agree(one["objective_value"], two["objective_value"])
         ratios = one["wall"] / two["wall"], two["nodes"] / one["nodes"]
         long_runs += [ratios] if one["wall"] >= LONG_SECONDS else []
@@ -66,11 +73,11 @@ def compare_sweeps(output: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("models", nargs="*", type=Path, help="files or folders, beside three generated ones")
+    parser.add_argument("models", nargs="*", type=Path, help="files or folders, beside 15 generated ones")
     models = models_in(parser.parse_args().models)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        compare_trees(models + [generate(folder, "interdiction", "70,70,5", seed) for seed in (11, 12, 13)])
+        compare_trees(models + [generate(folder, family, size, seed) for family, size in GENERATED for seed in SEEDS])
         compare_evaluations(folder)
         compare_sweeps(folder / "rows.jsonl")
 
