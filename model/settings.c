@@ -28,7 +28,7 @@ const Option SETTINGS_OPTIONS[] = {
     {"simd", OPTION_CHOICE, FIELD(simd), "auto|avx512|avx2|portable",
      "the widest instructions that the tableau may use (default auto)", 0, 0},
     {"team-size", OPTION_INTEGER, FIELD(team_size), "N",
-     "ranks to a sub-master in bnb; 1 for none (default: 32 above 96 ranks, else 1)", 1, 1e6},
+     "ranks for each sub-master of bnb; 1 for none (default: 32 above 96 ranks, else 1)", 1, 1e6},
     {0},
 };
 
