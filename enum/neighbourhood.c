@@ -92,7 +92,7 @@ void neighbourhoods_earn(Neighbourhoods *near, const Search *search, int64_t nod
     double size = pseudocosts_count(&search->tree.kkt);
     if (!lessons->point || size < SMALL_TREE)
         return;
-    if (lessons->value != near->best_value || !near->best_since) {
+    if (lessons->value != near->best_value || near->best_since == 0) {
         near->best_value = lessons->value;
         near->best_since = size;
     }

@@ -51,14 +51,14 @@ typedef struct {
 // The crew must stay where it is until crew_free.
 void crew_init(Crew *crew, Link *link, Roster roster);
 void crew_free(Crew *crew);
-void crew_send(Crew *crew, int post, Tag tag, Bytes bytes);
+void crew_send(Crew *crew, int index, Tag tag, Bytes bytes);
 
 // An idle post, or with `ahead` one that has a single assignment; -1 if there is none.
 int crew_take_worker(Crew *crew, bool ahead);
 // Keeps a copy of the tasks, and sends them unless the post is the leader's own.
-void crew_assign(Crew *crew, int post, const TaskList *tasks, int64_t budget);
+void crew_assign(Crew *crew, int index, const TaskList *tasks, int64_t budget);
 // Ends the post's first `count` assignments. It goes on with `kept`, which is taken over.
-void crew_release(Crew *crew, int post, int count, Loan kept);
+void crew_release(Crew *crew, int index, int count, Loan kept);
 
 // Marks the post that has been on its work the longest, which is likely the largest, among those
 // not asked yet. Returns it; -1 if none.
