@@ -6,7 +6,7 @@
 #include <assert.h>
 #include <math.h>
 
-// The most of the master's time that goes to announcing incumbents.
+// The most of a leader's time that goes to announcing incumbents.
 static const double SHARING_SHARE = 0.15;
 
 Loan loan_of(const TaskList *tasks, int64_t budget) {

@@ -57,7 +57,7 @@ static TaskList give_up_all(Pool *pool) {
     return given;
 }
 
-static void send_report(Foreman *foreman, TaskList given) {
+static void report_up(Foreman *foreman, TaskList given) {
     Leader *leader = &foreman->leader;
     TaskReport report = {.closed_bound = foreman->ledger.closed_bound, .spawned = given};
     for (int c = 0; c < COUNTER_COUNT; c++)
@@ -66,10 +66,8 @@ static void send_report(Foreman *foreman, TaskList given) {
     pulse_pack(crew_pulse(&leader->crew), &bytes);
     bytes_put_int(&bytes, foreman->unanswered);
     pack_kept(foreman, &bytes);
-    report_pack(&report, &bytes);
-    lessons_pack_news(&leader->runner.host.lessons, &bytes);
-    link_send(link_of(foreman), MASTER_RANK, TAG_TEAM_REPORT, bytes);
-    report_free(&report);
+    send_report(link_of(foreman), MASTER_RANK, TAG_TEAM_REPORT, bytes, report,
+                &leader->runner.host.lessons);
     foreman->reported = foreman->ledger.counters;
     foreman->unanswered = leader_has_work(leader);
     foreman->supplied = leader->owes_work = false;
@@ -91,11 +89,11 @@ static void report_if_due(Foreman *foreman) {
     if (!foreman->unanswered || foreman->dismissed)
         return;
     if (foreman->leader.stopping && !foreman->leader.crew.busy)
-        send_report(foreman, give_up_all(&foreman->ledger.pool));
+        report_up(foreman, give_up_all(&foreman->ledger.pool));
     else if (should_share(foreman))
-        send_report(foreman, give_up_half(&foreman->ledger.pool));
+        report_up(foreman, give_up_half(&foreman->ledger.pool));
     else if (wants_tasks(foreman))
-        send_report(foreman, (TaskList){0});
+        report_up(foreman, (TaskList){0});
 }
 
 static void learn_incumbent(Foreman *foreman, double value) {
@@ -120,7 +118,7 @@ static void accept_assignment(Foreman *foreman, ByteReader *reader) {
 static void stop(Foreman *foreman) {
     leader_stop(&foreman->leader);
     if (foreman->unanswered)
-        send_report(foreman, (TaskList){0});
+        report_up(foreman, (TaskList){0});
 }
 
 static void pass_up(Foreman *foreman, const Message *message) {

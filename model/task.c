@@ -8,9 +8,17 @@ void task_pack(const Task *task, Bytes *bytes) {
     bytes_put_bytes(bytes, &task->payload);
 }
 
-Task task_unpack(ByteReader *reader) {
+// The payload points into the reader's bytes.
+static Task task_borrow(ByteReader *reader) {
     double bound = bytes_get_double(reader), tier = bytes_get_double(reader);
-    return (Task){bound, bytes_get_bytes(reader), tier};
+    size_t size = (size_t)bytes_get_int(reader);
+    return (Task){bound, {(uint8_t *)bytes_get_raw(reader, size), size, size}, tier};
+}
+
+Task task_unpack(ByteReader *reader) {
+    Task task = task_borrow(reader);
+    task.payload.data = mem_copy(task.payload.data, task.payload.size, 1);
+    return task;
 }
 
 void report_pack(const TaskReport *report, Bytes *bytes) {
@@ -45,11 +53,8 @@ TaskList task_list_unpack(ByteReader *reader) {
 
 void task_list_borrow(const Bytes *packed, TaskList *tasks) {
     ByteReader reader = bytes_reader(packed);
-    for (int64_t left = bytes_get_int(&reader); left > 0; left--) {
-        double bound = bytes_get_double(&reader), tier = bytes_get_double(&reader);
-        size_t size = (size_t)bytes_get_int(&reader);
-        PUSH(*tasks, (Task){bound, {(uint8_t *)bytes_get_raw(&reader, size), size, size}, tier});
-    }
+    for (int64_t left = bytes_get_int(&reader); left > 0; left--)
+        PUSH(*tasks, task_borrow(&reader));
 }
 
 void task_list_free(TaskList *tasks) {

@@ -36,6 +36,14 @@ void send_pulse(Link *link, int leader, Pulse pulse) {
     link_send(link, leader, TAG_HEARTBEAT, bytes);
 }
 
+void send_report(Link *link, int leader, Tag tag, Bytes head, TaskReport report, Lessons *lessons) {
+    report_pack(&report, &head);
+    if (lessons)
+        lessons_pack_news(lessons, &head);
+    link_send(link, leader, tag, head);
+    report_free(&report);
+}
+
 void send_solution(Link *link, int leader, const Solution *solution, const Problem *problem) {
     Bytes bytes = {0};
     solution_pack(solution, problem, &bytes);

@@ -67,12 +67,8 @@ static void run_assignment(Worker *worker) {
     worker->running = true;
     TaskReport report = runner_run(&worker->runner, &assignment.tasks, assignment.budget);
     worker->running = false;
-    Bytes bytes = {0};
-    report_pack(&report, &bytes);
-    if (assignment.with_lessons)
-        lessons_pack_news(&worker->runner.host.lessons, &bytes);
-    link_send(worker->link, worker->leader, TAG_REPORT, bytes);
-    report_free(&report);
+    send_report(worker->link, worker->leader, TAG_REPORT, (Bytes){0}, report,
+                assignment.with_lessons ? &worker->runner.host.lessons : NULL);
     task_list_free(&assignment.tasks);
 }
 
