@@ -39,7 +39,7 @@ static int64_t budget_per_rank(const Leader *leader) {
 
 int64_t next_budget(const Leader *leader) {
     const Crew *crew = &leader->crew;
-    if (leader->stopping || !leader->ledger->pool.heap.count)
+    if (leader->stopping || leader->discarding || !leader->ledger->pool.heap.count)
         return 0;
     int64_t budget = ledger_has_room(leader->ledger, 2 * crew->busy + 1)
                          ? crew->roster.ranks_per_post * budget_per_rank(leader)
@@ -82,6 +82,11 @@ static void ask_for_work(Leader *leader, int hungry) {
 void dispatch(Leader *leader) {
     Crew *crew = &leader->crew;
     const Pool *pool = &leader->ledger->pool;
+    if (leader->discarding && crew->busy)
+        return;
+    if (leader->discarding)
+        leader->next_lessons = 0;
+    leader->discarding = false;
     if (!leader->stopping && pool->heap.count <= crew->size)
         leader->planning = ledger_plan(leader->ledger, crew->size, crew->held);
     // An idle leader that searches keeps one task for itself.

@@ -138,6 +138,8 @@ static void hear(Leader *leader, const Message *message) {
         learn_incumbent(foreman, bytes_get_double(&reader));
     else if (message->tag == TAG_HAND_BACK)
         leader->owes_work = foreman->unanswered > 0;
+    else if (message->tag == TAG_RECALL)
+        leader_discard_tree(leader);
     else if (message->tag == TAG_STOP)
         stop(foreman);
     else if (message->tag == TAG_FAILED || message->tag == TAG_SIGNALLED)

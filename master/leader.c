@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+#include <math.h>
+
 // With more posts than this, a leader that searched would keep too many waiting.
 enum { MOST_POSTS_WITH_SEARCHING_LEADER = 16 };
 static const double SERVE_INTERVAL = 5e-5, IDLE_WAIT = 0.01;
@@ -12,6 +14,13 @@ void leader_stop(Leader *leader) {
     leader->stopping = true;
     runner_order(&leader->runner, ORDER_STOP);
     crew_tell_workers(&leader->crew, TAG_STOP);
+}
+
+void leader_discard_tree(Leader *leader) {
+    leader->discarding = true;
+    pool_prune(&leader->ledger->pool, -INFINITY);
+    runner_end_budget(&leader->runner);
+    crew_tell_workers(&leader->crew, TAG_RECALL);
 }
 
 void leader_note_incumbent(Leader *leader) {
@@ -31,6 +40,12 @@ static void publish(void *self, Solution solution) {
     leader->duties->announce(leader);
 }
 
+static void book_report(Leader *leader, TaskReport report) {
+    if (leader->discarding)
+        task_list_free(&report.spawned);
+    ledger_add_report(leader->ledger, report);
+}
+
 static void collect(Leader *leader, int post, bool from_team, ByteReader *reader) {
     int answered = 1;
     Loan kept = {0};
@@ -41,7 +56,7 @@ static void collect(Leader *leader, int post, bool from_team, ByteReader *reader
     }
     TaskReport report = report_unpack(reader);
     crew_release(&leader->crew, post, answered, kept);
-    ledger_add_report(leader->ledger, report);
+    book_report(leader, report);
     if (reader->left)
         lessons_add_news(&leader->runner.host.lessons, reader);
 }
@@ -83,7 +98,7 @@ static void run_own_tasks(Leader *leader, int64_t budget) {
     leader->waited += clock_now() - start;
     task_list_free(&tasks);
     crew_release(&leader->crew, OWN_POST, 1, (Loan){0});
-    ledger_add_report(leader->ledger, report);
+    book_report(leader, report);
 }
 
 static void await_message(Leader *leader) {

@@ -30,6 +30,8 @@ struct Leader {
     bool planning;  // the director has more to say
     bool owes_work; // the master has asked this foreman for some
     bool stopping;
+    bool discarding; // the tasks that are out are no longer wanted, and no others start until all
+                     // are back
     int64_t earlier_nodes;
     int64_t next_lessons; // the nodes of this run at which they are next issued
     double waited;        // or spent on its own tasks
@@ -46,6 +48,8 @@ void leader_step(Leader *leader);
 // Passes on the ledger's best value, and its point if it has one.
 void leader_note_incumbent(Leader *leader);
 void leader_stop(Leader *leader);
+// Drops every open task, here and with the crew. The caller answers for what they covered.
+void leader_discard_tree(Leader *leader);
 bool leader_has_work(const Leader *leader);
 Pulse leader_pulse(const Leader *leader);
 
@@ -55,6 +59,11 @@ void dispatch(Leader *leader);
 int64_t next_budget(const Leader *leader);
 TaskList next_tasks(Leader *leader);
 int64_t nodes_left(const Leader *leader);
+
+// restart.c, for the master. The ledger's node count at which the tree is begun anew; INT64_MAX for
+// never.
+int64_t restart_point(const Leader *leader);
+void restart_tree(Leader *leader);
 
 // foreman.c: leads a team until the master dismisses it.
 void foreman_run(const Job *job, Link *link);

@@ -25,7 +25,8 @@ typedef struct {
     StopReason stop;
     char failure[256];
     double started, entered, stopped, next_progress, last_save;
-    double last_bound; // proven, as of the latest progress
+    int64_t restart_at; // nodes
+    double last_bound;  // proven, as of the latest progress
 } Master;
 
 static void stop(Master *master, StopReason reason) {
@@ -103,6 +104,10 @@ static void watch_limits(Master *master, double now) {
 static void attend(Leader *leader, double now) {
     Master *master = (Master *)leader;
     watch_limits(master, now);
+    if (!master->stop && leader->ledger->counters.of[COUNT_NODES] >= master->restart_at) {
+        master->restart_at = INT64_MAX;
+        restart_tree(leader);
+    }
     dispatch(leader);
     if (master->improved || now >= master->next_progress)
         report_progress(master, now);
@@ -158,6 +163,7 @@ Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *ob
                      .last_bound = -INFINITY};
     leader_init(&master.leader, &MASTER_DUTIES, job, ledger, link);
     master.leader.earlier_nodes = earlier_nodes;
+    master.restart_at = restart_point(&master.leader);
     if (master.leader.crew.roster.ranks_per_post > 1)
         ledger_share_memory(ledger, 1 - TEAMS_SHARE_OF_MEMORY);
     schedule_guarded(&master);

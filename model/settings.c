@@ -29,6 +29,8 @@ const Option SETTINGS_OPTIONS[] = {
      "the widest instructions that the tableau may use (default auto)", 0, 0},
     {"team-size", OPTION_INTEGER, FIELD(team_size), "N",
      "ranks for each sub-master of bnb; 1 for none (default: 32 above 96 ranks, else 1)", 1, 1e6},
+    {"restart-after", OPTION_INTEGER, FIELD(restart_after), "NODES",
+     "when bnb begins its tree anew; 0 for never (default: 200 a rank, from 32 ranks on)", 0, INFINITY},
     {0},
 };
 
@@ -88,6 +90,7 @@ Settings settings_default(void) {
     return (Settings){.gap = 1e-6,
                       .time_limit = INFINITY,
                       .node_limit = INT64_MAX,
+                      .restart_after = -1,
                       .seed = 1,
                       .slcp_gamma = 0.01,
                       .eslp_epsilon = 1e-7,

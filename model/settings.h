@@ -40,9 +40,10 @@ typedef struct {
     double time_limit;
     int64_t node_limit;
     int64_t seed;
-    int64_t team_size;   // 0 chooses by the rank count
-    double memory_limit; // bytes for the pool; 0 until the default is filled in
-    double cache_bytes;  // of the last level, for one rank; 0 if unknown
+    int64_t team_size;     // 0 chooses by the rank count
+    int64_t restart_after; // nodes; 0 for never, and negative chooses by the rank count
+    double memory_limit;   // bytes for the pool; 0 until the default is filled in
+    double cache_bytes;    // of the last level, for one rank; 0 if unknown
     bool no_presolve;
     double slcp_gamma, eslp_epsilon;
     DcaSettings dca;

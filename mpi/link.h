@@ -14,6 +14,7 @@ typedef enum {
     TAG_ASSIGN,    // incumbent, node budget, tasks, and at times lessons
     TAG_INCUMBENT, // value
     TAG_HAND_BACK,
+    TAG_RECALL, // end every assignment after the present node
     TAG_STOP,
     TAG_DISMISS,
     // To the master or a foreman

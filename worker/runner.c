@@ -33,6 +33,10 @@ void runner_order(Runner *runner, Order order) {
     runner->order = order > runner->order ? order : runner->order;
 }
 
+void runner_end_budget(Runner *runner) {
+    runner->budget = 0;
+}
+
 // Where polls come far faster than the rank needs serving, some go by without a look at the clock.
 static void attend(Runner *runner) {
     double now = clock_now();

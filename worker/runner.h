@@ -58,4 +58,6 @@ TaskReport runner_run(Runner *runner, const TaskList *tasks, int64_t budget);
 void runner_learn_incumbent(Runner *runner, double value);
 void runner_learn_solution(Runner *runner, const Solution *solution);
 void runner_order(Runner *runner, Order order);
+// Ends the running assignment as its budget would: without cutting an LP or the set-up short.
+void runner_end_budget(Runner *runner);
 int64_t runner_nodes(const Runner *runner);

@@ -26,12 +26,20 @@ static void accept_assignment(Worker *worker, ByteReader *reader) {
     worker->waiting[worker->waiting_count++] = assignment;
 }
 
+static void end_assignments(Worker *worker) {
+    runner_end_budget(&worker->runner);
+    for (int a = 0; a < worker->waiting_count; a++)
+        worker->waiting[a].budget = 0;
+}
+
 static void obey(Worker *worker, const Message *message) {
     ByteReader reader = bytes_reader(&message->bytes);
     if (message->tag == TAG_ASSIGN)
         accept_assignment(worker, &reader);
     else if (message->tag == TAG_INCUMBENT)
         runner_learn_incumbent(&worker->runner, bytes_get_double(&reader));
+    else if (message->tag == TAG_RECALL)
+        end_assignments(worker);
     else if (message->tag != TAG_HAND_BACK)
         runner_order(&worker->runner, ORDER_STOP);
     else if (worker->running || worker->waiting_count) // or else it has crossed the report
