@@ -56,9 +56,22 @@ void crew_send(Crew *crew, int index, Tag tag, Bytes bytes) {
     link_send(crew->link, roster_rank(&crew->roster, index), tag, bytes);
 }
 
+// A post with a second assignment is about to be fed.
+void crew_note_starving(Crew *crew, int index, bool starving) {
+    Post *post = &crew->posts[index];
+    crew->starving -= post->starving;
+    post->starving = starving && post->count == 1;
+    crew->starving += post->starving;
+}
+
 int crew_take_worker(Crew *crew, bool ahead) {
     if (crew->idle.count)
         return crew->idle.at[--crew->idle.count];
+    for (int index = 0; crew->starving; index++)
+        if (crew->posts[index].starving) {
+            crew_note_starving(crew, index, false);
+            return index;
+        }
     while (ahead && crew->single.count) {
         int index = crew->single.at[--crew->single.count];
         crew->posts[index].listed = false;

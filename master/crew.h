@@ -28,8 +28,9 @@ typedef struct Post {
     Loan loans[2];
     int count;
     bool asked_back, listed;
-    Pulse pulse; // as last heard
-    int edition; // of the lessons that it has
+    bool starving; // a team that is at work, but has said that many of its ranks are not
+    Pulse pulse;   // as last heard
+    int edition;   // of the lessons that it has
     TAILQ_ENTRY(Post) by_age;
 } Post;
 
@@ -40,7 +41,7 @@ typedef struct {
     Post *posts;
     LIST(int) idle, single; // posts without an assignment, and those that may have just one
     int64_t budgeted, held; // nodes and tasks
-    int asked_back;
+    int asked_back, starving;
     TAILQ_HEAD(, Post) askable; // busy and not asked back, the longest at its work first
     double incumbent;           // travels with every assignment
     double shared_incumbent, next_sharing;
@@ -53,12 +54,14 @@ void crew_init(Crew *crew, Link *link, Roster roster);
 void crew_free(Crew *crew);
 void crew_send(Crew *crew, int index, Tag tag, Bytes bytes);
 
-// An idle post, or with `ahead` one that has a single assignment; -1 if there is none.
+// An idle post, or else a starving one, or with `ahead` any that has a single assignment; -1 if
+// there is none.
 int crew_take_worker(Crew *crew, bool ahead);
 // Keeps a copy of the tasks, and sends them unless the post is the leader's own.
 void crew_assign(Crew *crew, int index, const TaskList *tasks, int64_t budget);
 // Ends the post's first `count` assignments. It goes on with `kept`, which is taken over.
 void crew_release(Crew *crew, int index, int count, Loan kept);
+void crew_note_starving(Crew *crew, int index, bool starving);
 
 // Marks the post that has been on its work the longest, which is likely the largest, among those
 // not asked yet. Returns it; -1 if none.

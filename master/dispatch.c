@@ -14,7 +14,9 @@ enum {
     TASKS_PER_TEAM_RANK = 4,
     // Each answer feeds many ranks. Asking all that are busy would only swamp the leader.
     POSTS_PER_REQUEST = 12,
-    GROWTH_PER_LESSONS = 4, // one part in so many
+    TEAMS_PER_REQUEST = 4,
+    POSTS_PER_OWED_REQUEST = 3, // what a foreman owes must feed whole teams
+    GROWTH_PER_LESSONS = 4,     // one part in so many
 };
 
 // For when the pool could not take what a task would hand back.
@@ -48,13 +50,19 @@ int64_t next_budget(const Leader *leader) {
     return budget < allowed ? budget : allowed;
 }
 
-TaskList next_tasks(Leader *leader) {
-    Pool *pool = &leader->ledger->pool;
-    double posts = leader->crew.size, team = leader->crew.roster.ranks_per_post;
+// A team gets a task for each of its ranks, if that leaves as many for the others that wait.
+static int batch_size(const Crew *crew, double tasks) {
+    double posts = crew->size, team = crew->roster.ranks_per_post;
+    double least = clamp(tasks / (1 + crew->idle.count + crew->starving), 1, team);
     double most = team > 1 ? TASKS_PER_TEAM_RANK * team
                            : clamp(posts / POSTS_PER_BATCHED_TASK, 1, LARGEST_BATCH);
+    return (int)clamp(tasks / (2 * posts), least, most);
+}
+
+TaskList next_tasks(Leader *leader) {
+    Pool *pool = &leader->ledger->pool;
     TaskList tasks = {0};
-    for (int left = (int)clamp(pool->heap.count / (2 * posts), 1, most); left > 0; left--)
+    for (int left = batch_size(&leader->crew, pool->heap.count); left > 0; left--)
         PUSH(tasks, pool_take(pool));
     return tasks;
 }
@@ -68,9 +76,17 @@ static void issue_lessons(Leader *leader) {
     leader->next_lessons = nodes + nodes / GROWTH_PER_LESSONS + 1;
 }
 
-static void ask_for_work(Leader *leader, int hungry) {
+static int requests_wanted(const Leader *leader, int hungry) {
+    const Crew *crew = &leader->crew;
+    if (leader->owes_work)
+        return 1 + crew->size / POSTS_PER_OWED_REQUEST;
+    int posts = crew->roster.ranks_per_post > 1 ? TEAMS_PER_REQUEST : POSTS_PER_REQUEST;
+    return (int)lesser(hungry, 1 + (double)crew->size / posts);
+}
+
+void ask_for_work(Leader *leader, int hungry) {
     Crew *crew = &leader->crew;
-    int wanted = (int)lesser(hungry, 1 + (double)crew->size / POSTS_PER_REQUEST);
+    int wanted = requests_wanted(leader, hungry);
     for (int post; crew->asked_back < wanted && (post = crew_pick_to_ask_back(crew)) >= 0;) {
         if (post == OWN_POST)
             runner_order(&leader->runner, ORDER_HAND_BACK);
@@ -91,8 +107,9 @@ void dispatch(Leader *leader) {
         leader->planning = ledger_plan(leader->ledger, crew->size, crew->held);
     // An idle leader that searches keeps one task for itself.
     int reserved = leader->searches && !crew->posts[OWN_POST].count;
+    int plenty = crew->size * crew->roster.ranks_per_post / 2;
     for (int64_t budget; pool->heap.count > reserved && (budget = next_budget(leader)) > 0;) {
-        int post = crew_take_worker(crew, pool->heap.count > crew->size / 2);
+        int post = crew_take_worker(crew, pool->heap.count > plenty);
         if (post < 0)
             break;
         issue_lessons(leader);
@@ -101,5 +118,5 @@ void dispatch(Leader *leader) {
         task_list_free(&tasks);
     }
     if (!pool->heap.count && !leader->stopping && !leader->planning)
-        ask_for_work(leader, crew->idle.count + reserved + leader->owes_work);
+        ask_for_work(leader, crew->idle.count + crew->starving + reserved);
 }

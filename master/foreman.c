@@ -6,12 +6,15 @@
 // New tasks show that the master has read the last report. Without them the next one is put off,
 // so that reports cannot pile up before a master that is behind.
 enum { BUDGETS_WITHOUT_SUPPLY = 8 };
+// A team starves when more than one rank in so many is idle.
+enum { RANKS_PER_IDLE_RANK = 4 };
 
 typedef struct {
     Leader leader; // first, so that the leader's address is the foreman's
     Ledger ledger;
-    int unanswered; // assignments that the next report ends; the tasks last kept count as one
-    bool supplied;  // with tasks, since the latest report
+    int unanswered;     // assignments that the next report ends; the tasks last kept count as one
+    bool supplied;      // with tasks, since the latest report
+    bool said_starving; // in the latest report
     int64_t budget;
     Counters reported;
     bool dismissed, told_of_signal;
@@ -57,6 +60,11 @@ static TaskList give_up_all(Pool *pool) {
     return given;
 }
 
+static bool is_starving(const Foreman *foreman) {
+    const Crew *crew = &foreman->leader.crew;
+    return !foreman->ledger.pool.heap.count && RANKS_PER_IDLE_RANK * crew->idle.count > crew->size;
+}
+
 static void report_up(Foreman *foreman, TaskList given) {
     Leader *leader = &foreman->leader;
     TaskReport report = {.closed_bound = foreman->ledger.closed_bound, .spawned = given};
@@ -65,6 +73,8 @@ static void report_up(Foreman *foreman, TaskList given) {
     Bytes bytes = {0};
     pulse_pack(crew_pulse(&leader->crew), &bytes);
     bytes_put_int(&bytes, foreman->unanswered);
+    foreman->said_starving = is_starving(foreman);
+    bytes_put_int(&bytes, foreman->said_starving);
     pack_kept(foreman, &bytes);
     send_report(link_of(foreman), MASTER_RANK, TAG_TEAM_REPORT, bytes, report,
                 &leader->runner.host.lessons);
@@ -81,8 +91,10 @@ static bool should_share(const Foreman *foreman) {
 }
 
 static bool wants_tasks(const Foreman *foreman) {
+    bool ran_out = foreman->supplied && !foreman->ledger.pool.heap.count;
+    bool began_to_starve = !foreman->said_starving && is_starving(foreman);
     return !leader_has_work(&foreman->leader) ||
-           (foreman->supplied && unreported_nodes(foreman) && !foreman->ledger.pool.heap.count);
+           (unreported_nodes(foreman) && (ran_out || began_to_starve));
 }
 
 static void report_if_due(Foreman *foreman) {
@@ -121,6 +133,14 @@ static void stop(Foreman *foreman) {
         report_up(foreman, (TaskList){0});
 }
 
+// A short pool holds only scraps. The large subtrees are the ones that the workers are in.
+static void owe_work(Foreman *foreman) {
+    Leader *leader = &foreman->leader;
+    leader->owes_work = foreman->unanswered > 0;
+    if (leader->owes_work && foreman->ledger.pool.heap.count < leader->crew.size)
+        ask_for_work(leader, 0);
+}
+
 static void pass_up(Foreman *foreman, const Message *message) {
     Bytes bytes = {0};
     bytes_put_raw(&bytes, message->bytes.data, message->bytes.size);
@@ -137,7 +157,7 @@ static void hear(Leader *leader, const Message *message) {
     else if (message->tag == TAG_INCUMBENT)
         learn_incumbent(foreman, bytes_get_double(&reader));
     else if (message->tag == TAG_HAND_BACK)
-        leader->owes_work = foreman->unanswered > 0;
+        owe_work(foreman);
     else if (message->tag == TAG_RECALL)
         leader_discard_tree(leader);
     else if (message->tag == TAG_STOP)

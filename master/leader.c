@@ -48,14 +48,17 @@ static void book_report(Leader *leader, TaskReport report) {
 
 static void collect(Leader *leader, int post, bool from_team, ByteReader *reader) {
     int answered = 1;
+    bool starving = false;
     Loan kept = {0};
     if (from_team) {
         leader->crew.posts[post].pulse = pulse_unpack(reader);
         answered = bytes_get_index(reader, 3);
+        starving = bytes_get_index(reader, 2);
         kept = loan_unpack(reader);
     }
     TaskReport report = report_unpack(reader);
     crew_release(&leader->crew, post, answered, kept);
+    crew_note_starving(&leader->crew, post, starving);
     book_report(leader, report);
     if (reader->left)
         lessons_add_news(&leader->runner.host.lessons, reader);

@@ -58,6 +58,8 @@ void dispatch(Leader *leader);
 // The node budget of the next assignment; 0 if none can start now.
 int64_t next_budget(const Leader *leader);
 TaskList next_tasks(Leader *leader);
+// Has busy posts hand work back, for so many hungry ones or for what the leader owes.
+void ask_for_work(Leader *leader, int hungry);
 int64_t nodes_left(const Leader *leader);
 
 // restart.c, for the master. The ledger's node count at which the tree is begun anew; INT64_MAX for
