@@ -98,11 +98,12 @@ void ask_for_work(Leader *leader, int hungry) {
 void dispatch(Leader *leader) {
     Crew *crew = &leader->crew;
     const Pool *pool = &leader->ledger->pool;
-    if (leader->discarding && crew->busy)
-        return;
-    if (leader->discarding)
-        leader->next_lessons = 0;
-    leader->discarding = false;
+    if (leader->discarding) {
+        if (crew->busy)
+            return;
+        leader->discarding = false;
+        leader->next_lessons = 0; // the new tree starts with all that the old one taught
+    }
     if (!leader->stopping && pool->heap.count <= crew->size)
         leader->planning = ledger_plan(leader->ledger, crew->size, crew->held);
     // An idle leader that searches keeps one task for itself.

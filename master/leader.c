@@ -1,6 +1,7 @@
 #include "master/leader.h"
 
 #include "base/clock.h"
+#include "base/numeric.h"
 
 #include <math.h>
 
@@ -123,6 +124,10 @@ void leader_step(Leader *leader) {
 
 bool leader_has_work(const Leader *leader) {
     return leader->crew.busy || leader->ledger->pool.heap.count || leader->planning;
+}
+
+double leader_bound(const Leader *leader) {
+    return lesser(ledger_bound(leader->ledger), crew_bound(&leader->crew));
 }
 
 Pulse leader_pulse(const Leader *leader) {

@@ -51,6 +51,8 @@ void leader_stop(Leader *leader);
 // Drops every open task, here and with the crew. The caller answers for what they covered.
 void leader_discard_tree(Leader *leader);
 bool leader_has_work(const Leader *leader);
+// The least bound of everything in the ledger or out with the crew.
+double leader_bound(const Leader *leader);
 Pulse leader_pulse(const Leader *leader);
 
 // dispatch.c: gives waiting tasks to free posts, and asks for work back if there are none.

@@ -62,8 +62,8 @@ static void report_progress(Master *master, double now) {
     const Leader *leader = &master->leader;
     const Ledger *ledger = leader->ledger;
     Sense sense = leader->job->problem->objective[LEADER].sense;
-    double bound = lesser(ledger_bound(ledger), crew_bound(&leader->crew));
-    master->last_bound = lesser(greater(master->last_bound, bound), ledger->best_value);
+    master->last_bound =
+        lesser(greater(master->last_bound, leader_bound(leader)), ledger->best_value);
     Pulse pulse = leader_pulse(leader);
     Progress progress = {.seconds = now - master->started,
                          .nodes = pulse.nodes,

@@ -1,6 +1,5 @@
 // The branchings at the top of a tree decide its size, and many ranks make them all at once, before
 // there are pseudocosts or a good point. So they throw their first tree away and keep its lessons.
-#include "base/numeric.h"
 #include "master/leader.h"
 
 // A rank's share takes about as long as it waited for its first task.
@@ -18,10 +17,9 @@ int64_t restart_point(const Leader *leader) {
 
 // The new root is in the pool before anything else can happen, so a checkpoint is always whole.
 void restart_tree(Leader *leader) {
-    Ledger *ledger = leader->ledger;
     if (!leader->runner.host.lessons.count || !leader_has_work(leader))
         return;
-    double bound = lesser(ledger_bound(ledger), crew_bound(&leader->crew));
+    double bound = leader_bound(leader);
     leader_discard_tree(leader);
-    ledger_add_task(ledger, (Task){.bound = bound});
+    ledger_add_task(leader->ledger, (Task){.bound = bound});
 }
