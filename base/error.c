@@ -40,9 +40,17 @@ bool run_guarded(void (*action)(void *), void *argument, Error *error) {
     return true;
 }
 
-void fatal(const char *cause) {
+void fatal_of_kind(ErrorKind kind, const char *cause) {
     if (!innermost_guard)
         abort();
-    error_format(innermost_guard->error, ERROR_SYSTEM, NULL, 0, "%s", cause);
+    error_format(innermost_guard->error, kind, NULL, 0, "%s", cause);
     longjmp(innermost_guard->landing, 1);
+}
+
+void fatal(const char *cause) {
+    fatal_of_kind(ERROR_SYSTEM, cause);
+}
+
+void fatal_out_of_memory(void) {
+    fatal_of_kind(ERROR_MEMORY, "out of memory");
 }

@@ -6,7 +6,13 @@
 
 #define PRINTF_LIKE(format_at, first) __attribute__((format(printf, format_at, first)))
 
-typedef enum { ERROR_NONE, ERROR_INPUT, ERROR_SYSTEM } ErrorKind;
+typedef enum {
+    ERROR_NONE,
+    ERROR_INPUT,  // the user can mend it
+    ERROR_SYSTEM, // of the machine, a library or Stackel itself
+    ERROR_MEMORY, // an allocation failed
+    ERROR_KIND_COUNT,
+} ErrorKind;
 
 typedef struct {
     ErrorKind kind;
@@ -28,5 +34,7 @@ void error_format(Error *error, ErrorKind kind, const char *file, int line, cons
 // Runs `action`; false if it called fatal(). What it had allocated by then is not freed.
 bool run_guarded(void (*action)(void *), void *argument, Error *error);
 
-// For what no caller can mend, such as exhausted memory. Aborts when there is no guard.
-_Noreturn void fatal(const char *cause);
+// For what no caller can mend. Each aborts when there is no guard.
+_Noreturn void fatal_of_kind(ErrorKind kind, const char *cause);
+_Noreturn void fatal(const char *cause); // an ERROR_SYSTEM
+_Noreturn void fatal_out_of_memory(void);

@@ -9,7 +9,7 @@
 
 static void *present(void *block) {
     if (!block)
-        fatal("out of memory");
+        fatal_out_of_memory();
     return block;
 }
 
@@ -17,7 +17,7 @@ static void *present(void *block) {
 static size_t byte_count(size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - CACHE_LINE)
-        fatal("out of memory");
+        fatal_out_of_memory();
     return bytes ? bytes : 1;
 }
 
@@ -43,7 +43,7 @@ void *mem_aligned(size_t count, size_t size) {
 
 void *mem_grow(void *block, int *capacity, size_t size) {
     if (*capacity > INT_MAX / 2)
-        fatal("out of memory: a list has over 2^30 entries");
+        fatal_of_kind(ERROR_MEMORY, "out of memory: a list has over 2^30 entries");
     *capacity = *capacity ? 2 * *capacity : 16;
     return mem_resize(block, (size_t)*capacity, size);
 }

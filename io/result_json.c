@@ -11,7 +11,7 @@ static const char *const DECISION_KEYS[LEVEL_COUNT] = {"upper_level_decisions",
 
 static void set(json_t *object, const char *key, json_t *value) {
     if (json_object_set_new(object, key, value) != 0)
-        fatal("out of memory");
+        fatal_out_of_memory();
 }
 
 // Adding 0 turns -0 into 0.
@@ -109,7 +109,7 @@ static char *finish(json_t *root, const RowLabel *label) {
     char *text = json_dumps(root, label ? JSON_COMPACT : JSON_INDENT(2));
     json_decref(root);
     if (!text)
-        fatal("out of memory");
+        fatal_out_of_memory();
     return text;
 }
 

@@ -44,7 +44,7 @@ static bool put_model(Writer *writer, Format format, const SosPairs *sets, Outpu
     bool compressed = path_is_compressed(output->path);
     writer->out = compressed ? open_memstream(&text, &size) : output->stream;
     if (!writer->out)
-        fatal("out of memory");
+        fatal_out_of_memory();
     if (format == FORMAT_BLP)
         write_blp(writer);
     else if (format == FORMAT_MPS)

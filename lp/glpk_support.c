@@ -18,11 +18,16 @@ static int keep_quiet(void *unused, const char *text) {
     return 1;
 }
 
+// GLPK has no codes for its errors, so this is where its words become a kind.
+static ErrorKind kind_of_last_words(void) {
+    return strstr(last_words, "no memory available") ? ERROR_MEMORY : ERROR_SYSTEM;
+}
+
 // GLPK's state is undefined after an error, so all of it has to go.
 static void give_up(void *unused) {
     (void)unused;
     glp_free_env();
-    fatal(last_words);
+    fatal_of_kind(kind_of_last_words(), last_words);
 }
 
 int glpk_index(glp_prob *problem, int variable) {

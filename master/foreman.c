@@ -202,7 +202,7 @@ static void lead_team(void *self) {
 static void report_failure(Foreman *foreman, const Error *error) {
     foreman->leader.runner.state = NULL;
     leader_stop(&foreman->leader);
-    send_failure(link_of(foreman), MASTER_RANK, error->text);
+    send_failure(link_of(foreman), MASTER_RANK, error);
     if (!foreman->dismissed)
         await_dismissal(link_of(foreman));
 }

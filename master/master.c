@@ -37,9 +37,9 @@ static void stop(Master *master, StopReason reason) {
     leader_stop(&master->leader);
 }
 
-static StopReason note_failure(Master *master, const char *cause) {
-    snprintf(master->failure, sizeof master->failure, "%.250s", cause);
-    return strstr(cause, "memory") ? STOP_MEMORY : STOP_ERROR;
+static StopReason note_failure(Master *master, const Error *error) {
+    snprintf(master->failure, sizeof master->failure, "%.250s", error->text);
+    return error->kind == ERROR_MEMORY ? STOP_MEMORY : STOP_ERROR;
 }
 
 static void announce(Leader *leader) {
@@ -50,9 +50,8 @@ static void hear(Leader *leader, const Message *message) {
     Master *master = (Master *)leader;
     if (message->tag == TAG_FAILED) {
         ByteReader reader = bytes_reader(&message->bytes);
-        char *cause = bytes_get_string(&reader);
-        stop(master, note_failure(master, cause));
-        free(cause);
+        Error error = failure_unpack(&reader);
+        stop(master, note_failure(master, &error));
     } else if (message->tag == TAG_SIGNALLED) {
         stop(master, STOP_SIGNAL);
     }
@@ -148,7 +147,7 @@ static void schedule_guarded(Master *master) {
     free(reserve);
     if (sound)
         return;
-    master->stop = note_failure(master, error.text);
+    master->stop = note_failure(master, &error);
     master->leader.ledger->director = NULL;
     master->leader.runner.state = NULL;
 }

@@ -23,7 +23,7 @@ typedef enum {
     TAG_REPORT,      // with news, if the assignment had lessons
     TAG_TEAM_REPORT, // a foreman's pulse, assignments answered and tasks kept; then as TAG_REPORT
     TAG_SIGNALLED,
-    TAG_FAILED, // the cause
+    TAG_FAILED, // the error's kind and text
     TAG_FAREWELL,
 } Tag;
 

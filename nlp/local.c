@@ -141,7 +141,7 @@ static void descend(Descent *descent, nlopt_algorithm algorithm) {
     Region *region = &descent->region;
     nlopt_opt optimiser = descent->optimiser = nlopt_create(algorithm, (unsigned)region->dimension);
     if (!optimiser)
-        fatal("out of memory");
+        fatal_out_of_memory();
     RowSide *sides = NEW(RowSide, 2 * descent->local->problem->rows.count + 1);
     double *step = COPY(double, descent->best_step, region->dimension), value;
     const LocalProblem *local = descent->local;

@@ -50,10 +50,20 @@ void send_solution(Link *link, int leader, const Solution *solution, const Probl
     link_send(link, leader, TAG_SOLUTION, bytes);
 }
 
-void send_failure(Link *link, int leader, const char *cause) {
+void send_failure(Link *link, int leader, const Error *error) {
     Bytes bytes = {0};
-    bytes_put_string(&bytes, cause);
+    bytes_put_int(&bytes, error->kind);
+    bytes_put_string(&bytes, error->text);
     link_send(link, leader, TAG_FAILED, bytes);
+}
+
+Error failure_unpack(ByteReader *reader) {
+    ErrorKind kind = (ErrorKind)bytes_get_index(reader, ERROR_KIND_COUNT);
+    char *text = bytes_get_string(reader);
+    Error error;
+    error_format(&error, kind, NULL, 0, "%s", text);
+    free(text);
+    return error;
 }
 
 void pass_on_signal(const Job *job, Link *link, int leader, bool *passed) {

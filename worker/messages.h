@@ -31,7 +31,8 @@ void send_pulse(Link *link, int leader, Pulse pulse);
 // Sends and takes over `head` and the report. The news of `lessons` follows, unless that is NULL.
 void send_report(Link *link, int leader, Tag tag, Bytes head, TaskReport report, Lessons *lessons);
 void send_solution(Link *link, int leader, const Solution *solution, const Problem *problem);
-void send_failure(Link *link, int leader, const char *cause);
+void send_failure(Link *link, int leader, const Error *error);
+Error failure_unpack(ByteReader *reader);
 // Once: a signal may reach one rank only, and the master decides when a run ends.
 void pass_on_signal(const Job *job, Link *link, int leader, bool *passed);
 // Ignores all else.

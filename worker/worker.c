@@ -97,7 +97,7 @@ static void work(void *self) {
 // The leader still holds this rank's tasks, so the bound and the checkpoint stay whole. The
 // method's state is past repair, and is not freed.
 static void report_failure(Worker *worker, const Error *error) {
-    send_failure(worker->link, worker->leader, error->text);
+    send_failure(worker->link, worker->leader, error);
     if (!worker->dismissed)
         await_dismissal(worker->link);
 }

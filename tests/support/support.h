@@ -25,3 +25,10 @@ Problem *parse_blp(const char *source);
 Result solve_alone(const Problem *problem, const Settings *settings);
 // Fails, naming the seed, unless the settings prove the truth.
 void expect_truth(const Problem *problem, const Settings *settings, Truth truth, int seed);
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define LEAK_CHECKS(on) ((on) ? __lsan_enable() : __lsan_disable())
+#else
+#define LEAK_CHECKS(on) ((void)0)
+#endif

@@ -7,13 +7,6 @@
 #include <glob.h>
 #include <stdio.h>
 
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#define LEAK_CHECKS(on) ((on) ? __lsan_enable() : __lsan_disable())
-#else
-#define LEAK_CHECKS(on) ((void)0)
-#endif
-
 static void replay(const char *name, void (*target)(const uint8_t *data, size_t size)) {
     static const char *const forms[] = {"fuzz/%s/*", "*.%s", "%s-*"};
     glob_t found = {0};
