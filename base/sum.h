@@ -1,0 +1,46 @@
+// Arithmetic on a model's numbers as their author wrote them: 0.1 + 0.2 - 0.3 is 0, and
+// 1e9 + 1e-6 - 1e9 is 1e-6.
+//
+// A double that prints in 15 digits stands for that decimal. A longer one has been rounded already,
+// so its last bit is in doubt. Keep a calculation in Sums to its end, and round once.
+#pragma once
+
+// high + low, give or take error. With both of those 0, high is a number as written.
+// A zeroed Sum is 0. Infinities and NaN behave as in doubles.
+typedef struct {
+    double high, low, error;
+} Sum;
+
+static inline Sum sum_of(double value) {
+    return (Sum){value, 0, 0};
+}
+
+// For a value that a function such as sqrt has rounded.
+Sum sum_of_rounded(double value);
+
+Sum sum_negated(Sum a);
+Sum sum_plus(Sum a, Sum b);
+Sum sum_minus(Sum a, Sum b);
+Sum sum_times(Sum a, Sum b);
+Sum sum_over(Sum a, Sum b);
+
+// The nearest double; but 0, or a short decimal, if the sum cannot be told from it.
+// A number that was only negated, added to 0 or multiplied by 1 comes back as it was.
+double sum_value(Sum sum);
+
+static inline void sum_add(Sum *sum, double term) {
+    *sum = sum_plus(*sum, sum_of(term));
+}
+
+static inline void sum_add_product(Sum *sum, double a, double b) {
+    *sum = sum_plus(*sum, sum_times(sum_of(a), sum_of(b)));
+}
+
+// For calculations of one step.
+static inline double decimal_sum(double a, double b) {
+    return sum_value(sum_plus(sum_of(a), sum_of(b)));
+}
+
+static inline double decimal_product(double a, double b) {
+    return sum_value(sum_times(sum_of(a), sum_of(b)));
+}
