@@ -1,5 +1,4 @@
 #include "io/aux.h"
-#include "io/interdiction.h"
 
 #include <string.h>
 
@@ -109,7 +108,8 @@ static bool apply_sense(Text *text, AuxWord given, Objective *objective) {
 
 bool aux_apply(Text *text, const Aux *aux, Draft *draft) {
     bool interdiction = aux->budget.word || aux->interdiction_costs.count;
-    return check_counts(text, aux) && (!interdiction || interdiction_expand(text, aux, draft)) &&
+    return check_counts(text, aux) &&
+           (!interdiction || aux_expand_interdiction(text, aux, draft)) &&
            apply_variables(text, aux, draft) && apply_rows(text, aux, draft) &&
            apply_sense(text, aux->sense, &draft->problem->objective[FOLLOWER]);
 }

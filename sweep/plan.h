@@ -2,7 +2,7 @@
 // are numbered, and never listed.
 #pragma once
 
-#include "io/generate.h"
+#include "generate/generate.h"
 #include "io/read.h"
 #include "io/result_json.h"
 #include "model/settings.h"

@@ -1,5 +1,5 @@
 // Changes to a problem that must leave its optimum as it was.
-#include "io/generate.h"
+#include "generate/generate.h"
 #include "tests/support/random_problem.h"
 #include "tests/support/support.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "io/generate.h"
+#include "generate/generate.h"
 
 typedef struct {
     const Recipe *recipe;

@@ -1,4 +1,5 @@
-#include "io/interdiction.h"
+// The interdiction form of an AUX file.
+#include "io/aux.h"
 
 #include <math.h>
 
@@ -85,7 +86,7 @@ static bool add_follower_rows(const Text *text, Draft *old, Draft *draft) {
     return added;
 }
 
-bool interdiction_expand(Text *text, const Aux *aux, Draft *draft) {
+bool aux_expand_interdiction(Text *text, const Aux *aux, Draft *draft) {
     if (!check_form(text, aux, draft->problem))
         return false;
     Draft old = *draft;

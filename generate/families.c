@@ -1,6 +1,6 @@
 // In each family some point meets all rows, one row bounds every variable, and no leader row holds
 // y. So the follower always has an optimum, and the problem has one.
-#include "io/families.h"
+#include "generate/families.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 #include "base/option.h"
-#include "io/families.h"
+#include "generate/families.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 // A sum of kernels in the manner of Calamai and Vicente. In each, the leader minimises 3 - x + y
 // over 1 <= x <= 3, and the follower maximises y with 0 <= y <= 2x and x + y <= rho. The optimum is
 // min(4, rho - 3). Scrambling substitutes HDH for x, and another such matrix for y.
-#include "io/families.h"
+#include "generate/families.h"
 
 #include <math.h>
 
