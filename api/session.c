@@ -14,6 +14,7 @@ typedef struct {
     const void *communicator;
     Link *link;
     Log log;
+    PathLock checkpoint_lock;
     Bytes resume;
     Solution start, known;
     stackel_result *result;
@@ -87,6 +88,10 @@ static bool read_files(Session *session, Error *error) {
     const Problem *problem = session->problem->model;
     if (files->debug_optimum && session->options.settings.method > METHOD_BNB)
         return FAIL_INPUT(error, NULL, 0, "--debug-optimum follows --method bnb only");
+    // First, since the run that holds it may be about to write the checkpoint that this one
+    // resumes.
+    if (files->checkpoint && !checkpoint_lock(&session->checkpoint_lock, files->checkpoint, error))
+        return false;
     return read_point(files->start, problem, &session->start, error) &&
            read_point(files->debug_optimum, problem, &session->known, error) &&
            (!files->resume || checkpoint_read(files->resume, &session->resume, error)) &&
@@ -144,6 +149,7 @@ stackel_code stackel_solve(const stackel_problem *problem, const stackel_options
     session.log =
         (Log){.write = session.options.callbacks.log, .user = session.options.callbacks.user};
     stackel_code code = guarded_call(take_part, &session, error);
+    path_lock_release(&session.checkpoint_lock);
     if (!session.leading)
         solve_nothing(session.link);
     link_close(session.link);

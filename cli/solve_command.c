@@ -4,7 +4,6 @@
 #include "io/output.h"
 #include "io/paths.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -22,8 +21,8 @@ static const Option REPORT_OPTIONS[] = {
 
 typedef struct {
     const Arguments *arguments;
-    FILE *trace;
-
+    Output trace;
+    bool trace_tried;
     Error error; // of the outputs
 } Reporter;
 
@@ -43,28 +42,29 @@ static void put_trace_value(FILE *trace, double value) {
         fprintf(trace, "%.12g", value + 0.0);
 }
 
-static bool open_trace(Reporter *reporter) {
-    const Arguments *arguments = reporter->arguments;
-    reporter->trace = fopen(arguments->trace_path, arguments->library.files.resume ? "a" : "w");
-    if (reporter->trace && ftell(reporter->trace) <= 0)
-        fputs("seconds,nodes,open,bound,incumbent,busy_ranks\n", reporter->trace);
-    return reporter->trace || FAIL_SYSTEM(&reporter->error, arguments->trace_path,
-                                          "cannot be written: %s", strerror(errno));
+static void open_trace(Reporter *reporter) {
+    const char *path = reporter->arguments->trace_path;
+    bool resumed = reporter->arguments->library.files.resume;
+    reporter->trace_tried = true;
+    if (output_open_in_place(&reporter->trace, path, resumed, &reporter->error) &&
+        (output_is_stream(path) || ftell(reporter->trace.stream) <= 0))
+        fputs("seconds,nodes,open,bound,incumbent,busy_ranks\n", reporter->trace.stream);
 }
 
 // The file is opened only once the run is under way, so a refused run leaves an old trace alone.
 static void trace_progress(void *user, const stackel_progress *progress) {
     Reporter *reporter = user;
-    if (!reporter->trace && (reporter->error.kind || !open_trace(reporter)))
+    if (!reporter->trace_tried)
+        open_trace(reporter);
+    FILE *trace = reporter->trace.stream;
+    if (!trace)
         return;
-    fprintf(reporter->trace, "%.6f,%" PRId64 ",%" PRId64, progress->seconds, progress->nodes,
+    fprintf(trace, "%.6f,%" PRId64 ",%" PRId64, progress->seconds, progress->nodes,
             progress->open_nodes);
-    put_trace_value(reporter->trace, progress->bound);
-    put_trace_value(reporter->trace, progress->incumbent);
-    fprintf(reporter->trace, ",%d\n", progress->busy_ranks);
-    if (fflush(reporter->trace) != 0)
-        error_format(&reporter->error, ERROR_SYSTEM, reporter->arguments->trace_path, 0,
-                     "cannot be written: %s", strerror(errno));
+    put_trace_value(trace, progress->bound);
+    put_trace_value(trace, progress->incumbent);
+    fprintf(trace, ",%d\n", progress->busy_ranks);
+    output_flush(&reporter->trace, &reporter->error);
 }
 
 // A result that cannot be saved is printed, so that the run is not lost.
@@ -121,8 +121,7 @@ static int run_solve(const Arguments *arguments, const void *world, Error *error
     stackel_error cause;
     stackel_code code = stackel_solve(ready ? problem : NULL, &options, world, NULL, &cause);
     stackel_problem_free(problem);
-    if (reporter.trace)
-        fclose(reporter.trace);
+    output_abandon(&reporter.trace);
     if (ready && code == STACKEL_OK)
         *error = reporter.error;
     else if (ready)

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define ORDER(field) offsetof(Arguments, sweep.field)
 
@@ -75,6 +76,9 @@ static bool check_outputs(const Arguments *arguments, Error *error) {
     const char *csv = arguments->csv_path;
     if (!arguments->output)
         return FAIL_INPUT(error, NULL, 0, "sweep needs --output PATH");
+    if (!arguments->quiet && path_is_open_as(arguments->output, STDOUT_FILENO))
+        return FAIL_INPUT(error, arguments->output, 0,
+                          "the progress is printed there too; give --output a file of its own");
     bool clash =
         csv && (strcmp(csv, arguments->output) == 0 || path_same_file(csv, arguments->output) ||
                 (path_format(csv) != FORMAT_UNKNOWN && path_same_file(csv, csv)));

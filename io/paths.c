@@ -3,8 +3,13 @@
 #include "io/encoding.h"
 #include "io/text.h"
 
+#include <fnmatch.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_LINKS = 40 }; // as in Linux
 
 static const struct {
     const char *lower, *upper;
@@ -90,6 +95,46 @@ bool path_same_file(const char *a, const char *b) {
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+bool path_is_open_as(const char *path, int descriptor) {
+    struct stat named, opened;
+    return stat(path, &named) == 0 && fstat(descriptor, &opened) == 0 &&
+           named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
+}
+
+char *path_folder(const char *path) {
+    size_t length = (size_t)(path_file_name(path) - path);
+    return length ? mem_text(path, length) : mem_string("./");
+}
+
+static bool is_among_descriptors(const char *path) {
+    char *folder = path_folder(path), real[PATH_MAX];
+    bool among = realpath(folder, real) &&
+                 (strcmp(real, "/dev/fd") == 0 || fnmatch("/proc/*/fd", real, 0) == 0);
+    free(folder);
+    return among;
+}
+
+char *path_behind_links(const char *path) {
+    char *at = mem_string(path), next[PATH_MAX];
+    for (int links = 0; links < MOST_LINKS && !is_among_descriptors(at); links++) {
+        ssize_t length = readlink(at, next, sizeof next);
+        if (length <= 0)
+            break;
+        char *folder = path_folder(at);
+        free(at);
+        at = mem_format("%s%.*s", *next == '/' ? "" : folder, (int)length, next);
+        free(folder);
+    }
+    return at;
+}
+
+bool path_names_descriptor(const char *path) {
+    char *end = path_behind_links(path);
+    bool names = is_among_descriptors(end);
+    free(end);
+    return names;
 }
 
 bool path_is_compressed(const char *path) {

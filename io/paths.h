@@ -19,4 +19,13 @@ char *path_stem(const char *path);
 char *path_partner(const char *path, Format format);
 // An existing file called `name` or `name`.gz, looked for from the folder of `path`, or NULL.
 char *path_beside(const char *path, const char *name);
+char *path_folder(const char *path);
+// What the path's symbolic links lead to, which need not exist. A descriptor's name is not
+// followed.
+char *path_behind_links(const char *path);
+
 bool path_same_file(const char *a, const char *b);
+// True if `descriptor` is open on the file that the path names now.
+bool path_is_open_as(const char *path, int descriptor);
+// True for /dev/stdout, /dev/fd/3, /proc/1/fd/1, and links to such.
+bool path_names_descriptor(const char *path);

@@ -96,9 +96,20 @@ bool checkpoint_write(const char *path, const Bytes *bytes, Error *error) {
     return output_commit(&output, error);
 }
 
+bool checkpoint_lock(PathLock *lock, const char *path, Error *error) {
+    return output_is_stream(path) || path_lock_take(lock, path) ||
+           FAIL_INPUT(error, path, 0,
+                      "another run is writing this checkpoint; give each run one of its own");
+}
+
 bool checkpoint_check_target(const char *path, uint64_t hash, Error *error) {
     struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !status.st_size)
+    bool is_file = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    if (is_file && output_is_stream(path))
+        return FAIL_INPUT(error, path, 0,
+                          "this is open as a stream, and each checkpoint must replace the last; "
+                          "give --checkpoint a file of its own");
+    if (!is_file || !status.st_size)
         return output_check(path, error);
     Bytes bytes;
     ByteReader state;

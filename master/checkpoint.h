@@ -3,6 +3,7 @@
 // promises.
 #pragma once
 
+#include "io/lock.h"
 #include "model/problem.h"
 
 enum { CHECKPOINT_VERSION = 1 };
@@ -21,5 +22,7 @@ bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char *
 bool checkpoint_read(const char *path, Bytes *bytes, Error *error);
 // On failure the file is as it was.
 bool checkpoint_write(const char *path, const Bytes *bytes, Error *error);
+// False if another live run writes its checkpoints there.
+bool checkpoint_lock(PathLock *lock, const char *path, Error *error);
 // False if writing there would fail, or would replace anything but this problem's checkpoint.
 bool checkpoint_check_target(const char *path, uint64_t hash, Error *error);

@@ -3,18 +3,16 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "io/encoding.h"
+#include "io/lock.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 static const char ROW_START[] = "{\"name\":";
 static const double SYNC_INTERVAL = 10;
-// The ranks of a killed sweep outlive their launcher by a moment.
-static const double LOCK_PATIENCE = 5;
 
 const char *row_text(const json_t *row, const char *key) {
     const char *text = json_string_value(json_object_get(row, key));
@@ -94,15 +92,10 @@ static void note_done(void *self, json_t *row) {
     PUSH(opening->rows->done, key_of(row_text(row, "instance"), row_text(row, "requested_method")));
 }
 
-// Some cluster file systems have no locks; a sweep goes ahead there.
 static bool lock(const RowFile *rows, Error *error) {
-    for (double start = clock_now();
-         flock(rows->file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; clock_sleep(0.05))
-        if (clock_now() - start > LOCK_PATIENCE)
-            return FAIL_INPUT(
-                error, rows->path, 0,
-                "another sweep is writing to it; give each shard an output of its own");
-    return true;
+    return lock_open_file(rows->file) ||
+           FAIL_INPUT(error, rows->path, 0,
+                      "another sweep is writing to it; give each shard an output of its own");
 }
 
 bool rows_open(RowFile *rows, const char *path, void (*visit)(void *self, json_t *row), void *self,
