@@ -124,8 +124,8 @@ static void run(void *state, const Task *task) {
 }
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
-    return scope_admits((Scope){"benders", TAKES_QUADRATIC, BOUNDED_INTEGERS, false}, problem,
-                        settings, error);
+    (void)settings;
+    return scope_admits((Scope){"benders", TAKES_QUADRATIC, BOUNDED_INTEGERS}, problem, error);
 }
 
 const Method BENDERS_METHOD = {.name = "benders",

@@ -185,8 +185,8 @@ static void close_eslp(void *state) {
 }
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
-    return scope_admits((Scope){"eslp", TAKES_SMOOTH, NO_INTEGERS, false}, problem, settings,
-                        error);
+    (void)settings;
+    return scope_admits((Scope){"eslp", TAKES_SMOOTH, NO_INTEGERS}, problem, error);
 }
 
 const Method ESLP_METHOD = {.name = "eslp",

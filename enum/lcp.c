@@ -52,10 +52,8 @@ static void add_objective_row(Lcp *lcp) {
 }
 
 void lcp_init(Lcp *lcp, const Problem *problem, const Settings *settings, TaskHost *host) {
-    Settings own = *settings;
-    own.engine = ENGINE_TABLEAU;
     Kkt *kkt = &lcp->kkt;
-    kkt_build(kkt, problem, &own, host, (KktShape){.spare_columns = 1, .spare_rows = 1});
+    kkt_build(kkt, problem, settings, host, (KktShape){.spare_columns = 1, .spare_rows = 1});
     add_objective_row(lcp);
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
         add_artificial(lcp, block);

@@ -273,7 +273,8 @@ static void close_slcp(void *state) {
 }
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
-    return scope_admits((Scope){"slcp", TAKES_LINEAR, NO_INTEGERS, true}, problem, settings, error);
+    (void)settings;
+    return scope_admits((Scope){"slcp", TAKES_LINEAR, NO_INTEGERS}, problem, error);
 }
 
 const Method SLCP_METHOD = {.name = "slcp",

@@ -10,9 +10,7 @@ enum { MUTATION_TRIES = 10, STEPS_PER_GENE = 20 };
 
 void breeder_init(Breeder *breeder, const Problem *problem, const Settings *settings) {
     *breeder = (Breeder){.host = idle_host(), .random = {(uint64_t)settings->seed}};
-    Settings own = *settings;
-    own.engine = ENGINE_TABLEAU;
-    kkt_build(&breeder->kkt, problem, &own, &breeder->host, (KktShape){.without_curves = true});
+    kkt_build(&breeder->kkt, problem, settings, &breeder->host, (KktShape){.without_curves = true});
     breeder->genes = breeder->kkt.variables[DUAL];
     breeder->pairs = breeder->kkt.pairs.count;
     breeder->candidates = NEW(int, breeder->genes);

@@ -33,7 +33,7 @@ void breed_founders_at(Breeder *breeder, const double *point, Individuals *found
 Individual breed_crossover(Breeder *breeder, const Individual *parent, const Individual *other);
 // One variable, drawn at random, enters.
 Individual breed_mutation(Breeder *breeder, const Individual *parent);
-// Recomputes the tableau from the data, so that no rounding outlives a generation.
+// Recomputes the basis from the data, so that no rounding outlives a generation.
 void breeder_refresh(Breeder *breeder, const Individual *at);
 
 void individual_pack(const Breeder *breeder, const Individual *individual, Bytes *bytes);

@@ -194,7 +194,8 @@ static void close_dca(void *state) {
 }
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
-    return scope_admits((Scope){"dca", TAKES_LINEAR, NO_INTEGERS, false}, problem, settings, error);
+    (void)settings;
+    return scope_admits((Scope){"dca", TAKES_LINEAR, NO_INTEGERS}, problem, error);
 }
 
 const Method DCA_METHOD = {.name = "dca",

@@ -187,7 +187,8 @@ static void close_evaluator(void *state) {
 }
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
-    return scope_admits((Scope){"eadp", TAKES_ANY, NO_INTEGERS, true}, problem, settings, error);
+    (void)settings;
+    return scope_admits((Scope){"eadp", TAKES_ANY, NO_INTEGERS}, problem, error);
 }
 
 const Method EADP_METHOD = {.name = "eadp",

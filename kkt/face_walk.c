@@ -49,7 +49,7 @@ static bool step(Kkt *kkt, bool *face, double *value, double cutoff) {
 
 bool can_walk_faces(const Kkt *kkt) {
     return kkt->kind == CLASS_LINEAR && !kkt->nonlinear_rows && !kkt->integers.count &&
-           !kkt->on_ray && lp_has_tableau(kkt->lp[PRIMAL]);
+           !kkt->on_ray;
 }
 
 bool walk_faces(Kkt *kkt, double cutoff) {

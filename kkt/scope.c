@@ -1,6 +1,5 @@
 #include "kkt/scope.h"
 
-#include "lp/walk.h"
 #include "model/squares.h"
 
 #include <math.h>
@@ -45,19 +44,6 @@ static bool admits_integers(Scope scope, const Problem *problem, Error *error) {
     return true;
 }
 
-bool scope_admits(Scope scope, const Problem *problem, const Settings *settings, Error *error) {
-    if (!admits_objective(scope, problem, error) || !admits_integers(scope, problem, error))
-        return false;
-    if (scope.needs_tableau && settings->engine == ENGINE_GLPK)
-        return FAIL_INPUT(error, NULL, 0,
-                          "%s chooses its own pivots, which needs the tableau; drop --lp glpk, or "
-                          "use --method bnb",
-                          scope.method);
-    if (scope.needs_tableau && settings->engine == ENGINE_AUTO &&
-        !lp_fits_tableau(problem->rows.count, problem->variables.count))
-        return FAIL_INPUT(error, problem->path, 0,
-                          "%s pivots on a dense tableau, which would be very large here; --lp "
-                          "tableau insists, and --method bnb needs none",
-                          scope.method);
-    return true;
+bool scope_admits(Scope scope, const Problem *problem, Error *error) {
+    return admits_objective(scope, problem, error) && admits_integers(scope, problem, error);
 }

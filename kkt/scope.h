@@ -2,7 +2,6 @@
 #pragma once
 
 #include "model/problem.h"
-#include "model/settings.h"
 
 typedef enum { TAKES_LINEAR, TAKES_QUADRATIC, TAKES_SMOOTH, TAKES_ANY } ObjectiveScope;
 typedef enum { NO_INTEGERS, BOUNDED_INTEGERS } IntegerScope;
@@ -11,7 +10,6 @@ typedef struct {
     const char *method;
     ObjectiveScope objectives; // nonlinear rows need TAKES_ANY
     IntegerScope integers;
-    bool needs_tableau;
 } Scope;
 
-bool scope_admits(Scope scope, const Problem *problem, const Settings *settings, Error *error);
+bool scope_admits(Scope scope, const Problem *problem, Error *error);

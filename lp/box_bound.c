@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-static const double MARGIN = 1e-9; // relative, against rounding
-
 typedef struct {
     const LpState *state;
     double *lower, *upper; // by column
@@ -24,7 +22,7 @@ static void apply_side(Box *box, const TermList *terms, double sign, double limi
         room -= least;
         magnitude += fabs(least);
     }
-    room += MARGIN * magnitude;
+    room += LP_BOX_MARGIN * magnitude;
     for (int t = 0; isfinite(room) && t < terms->count; t++) {
         int j = terms->at[t].variable;
         double reach = room / (sign * terms->at[t].coefficient);
@@ -48,7 +46,7 @@ double lp_box_bound(const Lp *lp) {
         double term = state->cost[k] == 0
                           ? 0
                           : state->cost[k] * (state->cost[k] > 0 ? box.lower : box.upper)[k];
-        bound += term - MARGIN * fabs(term);
+        bound += term - LP_BOX_MARGIN * fabs(term);
     }
     free(box.lower);
     free(box.upper);

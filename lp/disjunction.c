@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-static const double NEGLIGIBLE = 1e-11;
-
 typedef struct {
     Lp *lp;
     double *weight; // by variable: the cut's coefficient, among the nonbasic ones
@@ -36,7 +34,7 @@ static bool take_maximum(Cutter *cutter, bool first) {
         if (entry == *weight || state->lower[k] == state->upper[k])
             continue;
         if (state->value[k] != state->lower[k] && state->value[k] != state->upper[k] &&
-            fabs(entry) > NEGLIGIBLE)
+            fabs(entry) > LP_NEGLIGIBLE_IN_CUT)
             return false;
         *weight = first                                ? entry
                   : state->value[k] == state->upper[k] ? lesser(*weight, entry)
@@ -60,8 +58,8 @@ static double write_in_columns(const Cutter *cutter, double *cost) {
     for (int j = 0; j < columns; j++)
         largest = greater(largest, fabs(cost[j]));
     for (int j = 0; j < columns; j++)
-        cost[j] = fabs(cost[j]) > 1e-14 * largest ? cost[j] / largest : 0;
-    return largest > NEGLIGIBLE ? 1 / largest : 0;
+        cost[j] = fabs(cost[j]) > LP_ZERO * largest ? cost[j] / largest : 0;
+    return largest > LP_NEGLIGIBLE_IN_CUT ? 1 / largest : 0;
 }
 
 static double prove_for_move(Cutter *cutter, LpMove move, double factor, LpState *state) {

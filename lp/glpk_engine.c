@@ -18,30 +18,39 @@ struct Glpk {
     const LpContext *context;
     glp_prob *problem;
     int rows, columns;
-    Care care;
-    LpState loaded; // the bounds and costs that GLPK has
-    bool costs_changed;
+    GlpkStrategy strategy;
+    LpState loaded;              // the bounds and costs that GLPK has
+    bool costs_changed, resized; // since the last solve
+    int64_t last_pivot;
     LIST(char) bases;     // saved statuses, one run for each push
-    LIST(int64_t) stamps; // the number of solves at each push
+    LIST(int64_t) stamps; // the number of solves at each push; a step or a new basis counts as one
     int64_t solves;
     int *indices; // a row or column of the tableau, from 1
     double *entries;
 };
 
-Glpk *glpk_new(const LpData *data, const LpContext *context) {
-    int variables = data->rows.count + data->columns.count;
+// Sizes the arrays for the data, and forgets which bounds and costs GLPK has.
+static void fit_arrays(Glpk *glpk) {
+    glpk->rows = glpk->data->rows.count;
+    size_t variables = (size_t)glpk->rows + (size_t)glpk->columns;
+    LpState *loaded = &glpk->loaded;
+    loaded->lower = mem_resize(loaded->lower, variables, sizeof(double));
+    loaded->upper = mem_resize(loaded->upper, variables, sizeof(double));
+    loaded->cost = mem_resize(loaded->cost, variables, sizeof(double));
+    glpk->indices = mem_resize(glpk->indices, variables + 1, sizeof(int));
+    glpk->entries = mem_resize(glpk->entries, variables + 1, sizeof(double));
+    for (size_t k = 0; k < variables; k++)
+        loaded->lower[k] = loaded->upper[k] = loaded->cost[k] = NAN;
+    glpk->resized = true;
+}
+
+static void *create(const LpData *data, const LpContext *context) {
     Glpk *glpk = NEW(Glpk, 1);
-    *glpk = (Glpk){
-        .data = data,
-        .context = context,
-        .problem = glpk_load(data),
-        .rows = data->rows.count,
-        .columns = data->columns.count,
-        .loaded = {NEW(double, variables), NEW(double, variables), NEW(double, variables), NULL, 0},
-        .indices = NEW(int, variables + 1),
-        .entries = NEW(double, variables + 1)};
-    for (int k = 0; k < variables; k++)
-        glpk->loaded.lower[k] = glpk->loaded.cost[k] = NAN;
+    *glpk = (Glpk){.data = data,
+                   .context = context,
+                   .problem = glpk_load(data),
+                   .columns = data->columns.count};
+    fit_arrays(glpk);
     return glpk;
 }
 
@@ -58,8 +67,8 @@ static void release(void *engine) {
     free(glpk);
 }
 
-void glpk_set_care(Glpk *glpk, Care care) {
-    glpk->care = care;
+void glpk_set_strategy(Glpk *glpk, GlpkStrategy strategy) {
+    glpk->strategy = strategy;
 }
 
 static void load_bounds(Glpk *glpk, const LpState *state) {
@@ -94,21 +103,50 @@ static void load_costs(Glpk *glpk, const LpState *state) {
     write_costs(glpk, 1);
 }
 
-void glpk_row_changed(Glpk *glpk, int row) {
+static void load_row(void *engine, int row) {
+    Glpk *glpk = engine;
     glpk_load_row(glpk->problem, row, &glpk->data->rows.at[row].terms, glpk->indices,
                   glpk->entries);
 }
 
-bool glpk_is_basic(const Glpk *glpk, int variable) {
-    return glpk_status(glpk->problem, variable) == GLP_BS;
+static void rows_added(void *engine) {
+    Glpk *glpk = engine;
+    int first = glpk->rows;
+    fit_arrays(glpk);
+    glp_add_rows(glpk->problem, glpk->rows - first);
+    for (int i = first; i < glpk->rows; i++)
+        load_row(glpk, i);
+    glpk->solves++;
 }
 
-void glpk_get_basis(const Glpk *glpk, bool *basic) {
-    for (int k = 0; k < glpk->rows + glpk->columns; k++)
-        basic[k] = glpk_is_basic(glpk, k);
+// Without flags, the rows beyond the data's go.
+static void rows_removed(void *engine, const bool *doomed) {
+    Glpk *glpk = engine;
+    int count = 0;
+    for (int i = 0; i < glpk->rows; i++)
+        if (doomed ? doomed[i] : i >= glpk->data->rows.count)
+            glpk->indices[++count] = i + 1;
+    glp_del_rows(glpk->problem, count, glpk->indices);
+    fit_arrays(glpk);
 }
 
-void glpk_set_basis(Glpk *glpk, const bool *basic, const LpState *state) {
+// Bounds and costs are compared with GLPK's before each use.
+static void bounds_changed(void *engine, LpState *state, int variable) {
+    (void)engine, (void)state, (void)variable;
+}
+
+static void costs_changed(void *engine) {
+    (void)engine;
+}
+
+static bool is_basic(const void *engine, int variable) {
+    return glpk_status(((const Glpk *)engine)->problem, variable) == GLP_BS;
+}
+
+static void set_basis(void *engine, const LpState *state, const bool *basic, bool afresh) {
+    (void)afresh;
+    Glpk *glpk = engine;
+    glpk->solves++;
     load_bounds(glpk, state);
     bool *at_upper = NEW(bool, glpk->rows + glpk->columns);
     for (int k = 0; k < glpk->rows + glpk->columns; k++)
@@ -125,9 +163,9 @@ static glp_smcp parameters_for(const Glpk *glpk, int method, double cutoff) {
     parameters.shift = GLP_OFF; // measuring from a far bound would round the values away
     parameters.tm_lim = SLICE_MILLISECONDS;
     parameters.it_lim = 1000 + STEPS_PER_VARIABLE * (glpk->rows + glpk->columns);
-    if (glpk->care < CARE_LOOSE) {
+    if (glpk->strategy < STRATEGY_LOOSE) {
         parameters.tol_bnd = LP_FEASIBILITY;
-        parameters.tol_dj = KERNEL_OPTIMALITY;
+        parameters.tol_dj = LP_OPTIMALITY;
     }
     if (isfinite(cutoff))
         parameters.obj_ul = cutoff;
@@ -139,12 +177,16 @@ static int run_simplex(Glpk *glpk, int method, double cutoff) {
     const LpContext *context = glpk->context;
     glp_smcp parameters = parameters_for(glpk, method, cutoff);
     for (int idle = 0; idle < IDLE_SLICES;) {
+        int64_t left = glpk->last_pivot - context->counters->of[COUNT_PIVOTS];
+        bool limited = left <= parameters.it_lim;
+        if (limited)
+            parameters.it_lim = left > 0 ? (int)left : 0;
         glp_set_it_cnt(glpk->problem, 0);
         int code = glp_simplex(glpk->problem, &parameters);
         int steps = glp_get_it_cnt(glpk->problem);
         context->counters->of[COUNT_PIVOTS] += steps;
         if (code != GLP_ETMLIM)
-            return code;
+            return code == GLP_EITLIM && limited ? GLP_ESTOP : code;
         if (context->interrupted && context->interrupted(context->owner))
             return GLP_ESTOP;
         parameters.it_lim -= steps < parameters.it_lim ? steps : parameters.it_lim;
@@ -179,17 +221,23 @@ static int culprit(const Glpk *glpk, bool basic) {
     return fits && factorised(glpk) ? variable : NO_VARIABLE;
 }
 
+// Returns the number of entries.
+static int read_tableau_column(Glpk *glpk, int variable) {
+    if (!glpk->rows || !factorised(glpk))
+        return 0;
+    return glp_eval_tab_col(glpk->problem, glpk_index(glpk->problem, variable), glpk->indices,
+                            glpk->entries);
+}
+
 static LpStatus read_ray(Glpk *glpk, double *ray) {
     int variable = culprit(glpk, false);
     if (variable == NO_VARIABLE)
         return LP_FAILED;
     memset(ray, 0, (size_t)(glpk->rows + glpk->columns) * sizeof(double));
     ray[variable] = reduced_cost(glpk, variable) < 0 ? 1 : -1;
-    int count = glpk->rows ? glp_eval_tab_col(glpk->problem, glpk_index(glpk->problem, variable),
-                                              glpk->indices, glpk->entries)
-                           : 0;
+    int count = read_tableau_column(glpk, variable);
     for (int t = 1; t <= count; t++)
-        if (fabs(glpk->entries[t]) > KERNEL_LEAST_PIVOT / 1000)
+        if (fabs(glpk->entries[t]) > LP_LEAST_ENTRY)
             ray[glpk_variable(glpk->problem, glpk->indices[t])] = ray[variable] * glpk->entries[t];
     return LP_UNBOUNDED;
 }
@@ -201,27 +249,28 @@ static Answer find_infeasible_row(Glpk *glpk, LpState *state) {
         int code = run_simplex(glpk, GLP_DUAL, INFINITY);
         write_costs(glpk, 1);
         if (code)
-            return (Answer){code == GLP_ESTOP ? LP_INTERRUPTED : LP_FAILED, OPTIMAL_MIX};
+            return (Answer){code == GLP_ESTOP ? LP_INTERRUPTED : LP_FAILED, NO_DUAL_STEP};
         read_values(glpk, state);
     }
     int variable = culprit(glpk, true);
     if (variable == NO_VARIABLE)
-        return (Answer){LP_FAILED, OPTIMAL_MIX};
+        return (Answer){LP_FAILED, NO_DUAL_STEP};
     return (Answer){LP_INFEASIBLE,
                     {0, state->value[variable] < state->lower[variable] ? 1 : -1, variable}};
 }
 
 static int optimise(Glpk *glpk, double cutoff) {
-    if (glpk->care != CARE_WARM)
+    if (glpk->strategy != STRATEGY_WARM)
         glp_std_basis(glpk->problem);
-    if (glpk->care == CARE_EXACT) {
+    if (glpk->strategy == STRATEGY_EXACT) {
         if (glpk->rows + glpk->columns > EXACT_UP_TO_VARIABLES)
             return GLP_EFAIL;
         glp_smcp parameters = parameters_for(glpk, GLP_PRIMAL, INFINITY);
         glp_exact(glpk->problem, &parameters); // on rounded data, so only its basis is used
     }
-    bool dual = glpk->care == CARE_WARM ? !glpk->costs_changed || glpk->solves == 1
-                                        : glpk->care == CARE_LOOSE;
+    bool dual = glpk->strategy == STRATEGY_WARM ? !glpk->costs_changed || glpk->resized
+                                                : glpk->strategy == STRATEGY_LOOSE;
+    glpk->resized = false;
     int code = run_simplex(glpk, dual ? GLP_DUALP : GLP_PRIMAL, cutoff);
     // The dual method stops short of telling an unbounded LP from an infeasible one.
     int status = glp_get_status(glpk->problem);
@@ -230,21 +279,24 @@ static int optimise(Glpk *glpk, double cutoff) {
     return code;
 }
 
-static Answer solve(void *engine, LpState *state, double cutoff, double *ray) {
+static Answer solve(void *engine, LpState *state, SolveLimits limits, double *ray) {
     Glpk *glpk = engine;
+    glpk->last_pivot = limits.last_pivot;
     glpk->solves++;
     load_bounds(glpk, state);
     load_costs(glpk, state);
-    int code = optimise(glpk, cutoff);
+    int code = optimise(glpk, limits.cutoff);
+    if (code == GLP_ESTOP)
+        read_values(glpk, state);
     if (code && code != GLP_EOBJUL)
-        return (Answer){code == GLP_ESTOP ? LP_INTERRUPTED : LP_FAILED, OPTIMAL_MIX};
+        return (Answer){code == GLP_ESTOP ? LP_INTERRUPTED : LP_FAILED, NO_DUAL_STEP};
     read_values(glpk, state);
     int status = glp_get_status(glpk->problem);
     if (code || status == GLP_OPT)
-        return (Answer){code ? LP_CUTOFF : LP_OPTIMAL, OPTIMAL_MIX};
+        return (Answer){code ? LP_CUTOFF : LP_OPTIMAL, NO_DUAL_STEP};
     if (status == GLP_NOFEAS)
         return find_infeasible_row(glpk, state);
-    return (Answer){status == GLP_UNBND ? read_ray(glpk, ray) : LP_FAILED, OPTIMAL_MIX};
+    return (Answer){status == GLP_UNBND ? read_ray(glpk, ray) : LP_FAILED, NO_DUAL_STEP};
 }
 
 // The number of entries, or -1 if the variable has no row.
@@ -256,19 +308,20 @@ static int read_tableau_row(Glpk *glpk, int variable) {
                             glpk->entries);
 }
 
-static void multipliers(void *engine, Mix mix, double *row_costs) {
+static void multipliers(void *engine, DualStep dual, double *row_costs) {
     Glpk *glpk = engine;
     for (int i = 0; i < glpk->rows; i++)
-        row_costs[i] = mix.weight * glp_get_row_dual(glpk->problem, i + 1);
-    int count = read_tableau_row(glpk, mix.variable);
+        row_costs[i] = dual.weight * glp_get_row_dual(glpk->problem, i + 1);
+    int count = read_tableau_row(glpk, dual.variable);
     for (int t = 1; t <= count; t++)
         if (glpk->indices[t] <= glpk->rows)
-            row_costs[glpk->indices[t] - 1] -= mix.step * glpk->entries[t];
-    if (count >= 0 && mix.variable >= glpk->columns)
-        row_costs[mix.variable - glpk->columns] = mix.step;
+            row_costs[glpk->indices[t] - 1] -= dual.step * glpk->entries[t];
+    if (count >= 0 && dual.variable >= glpk->columns)
+        row_costs[dual.variable - glpk->columns] = dual.step;
 }
 
-static double rate(void *engine, int variable, double direction) {
+static double rate(void *engine, const LpState *state, int variable, double direction) {
+    (void)state;
     Glpk *glpk = engine;
     int count = read_tableau_row(glpk, variable);
     if (count < 0)
@@ -278,11 +331,15 @@ static double rate(void *engine, int variable, double direction) {
         int other = glpk_variable(glpk->problem, glpk->indices[t]);
         int status = glpk_status(glpk->problem, other);
         double entry = direction * glpk->entries[t];
-        if (fabs(entry) > KERNEL_LEAST_PIVOT / 1000 &&
+        if (fabs(entry) > LP_LEAST_ENTRY &&
             (status == GLP_NF || status == (entry > 0 ? GLP_NL : GLP_NU)))
             least = lesser(least, fabs(reduced_cost(glpk, other) / entry));
     }
     return least;
+}
+
+static size_t push_bytes(int rows, int columns) {
+    return (size_t)rows + (size_t)columns;
 }
 
 static void push(void *engine) {
@@ -295,6 +352,8 @@ static void push(void *engine) {
 // The bounds go back first, since GLPK fits a status to the bounds that it has.
 static bool pop(void *engine, const LpState *state) {
     Glpk *glpk = engine;
+    if (glpk->rows > glpk->data->rows.count)
+        rows_removed(glpk, NULL);
     glpk->bases.count -= glpk->rows + glpk->columns;
     if (glpk->stamps.at[--glpk->stamps.count] == glpk->solves)
         return true;
@@ -311,4 +370,71 @@ static void write_row(void *engine, int variable, double *entries) {
         entries[glpk_variable(glpk->problem, glpk->indices[t])] = glpk->entries[t];
 }
 
-const EngineOperations GLPK_OPERATIONS = {solve, multipliers, rate, write_row, push, pop, release};
+static void update(void *engine, LpState *state) {
+    Glpk *glpk = engine;
+    glpk->solves++;
+    load_bounds(glpk, state);
+    load_costs(glpk, state);
+    if (glp_warm_up(glpk->problem)) {
+        glp_std_basis(glpk->problem);
+        glp_warm_up(glpk->problem);
+    }
+    read_values(glpk, state);
+}
+
+static double gain(const void *engine, int variable) {
+    const Glpk *glpk = engine;
+    int status = glpk_status(glpk->problem, variable);
+    double cost = reduced_cost(glpk, variable);
+    return status == GLP_NF ? fabs(cost) : status == GLP_NL ? -cost : status == GLP_NU ? cost : 0;
+}
+
+// Ties go to the largest pivot.
+static double step(void *engine, LpState *state, int variable) {
+    Glpk *glpk = engine;
+    int status = glpk_status(glpk->problem, variable), leaving = variable;
+    double direction =
+        status == GLP_NU || (status == GLP_NF && reduced_cost(glpk, variable) > 0) ? -1 : 1;
+    double length = room_to_move(state, variable, direction), pivot = direction;
+    for (int t = read_tableau_column(glpk, variable); t >= 1; t--) {
+        int other = glpk_variable(glpk->problem, glpk->indices[t]);
+        double speed = direction * glpk->entries[t];
+        double own = greater(room_to_move(state, other, speed), 0) / fabs(speed);
+        if (fabs(speed) > LP_LEAST_PIVOT &&
+            (own < length || (own == length && fabs(speed) > fabs(pivot)))) {
+            length = own;
+            leaving = other;
+            pivot = speed;
+        }
+    }
+    if (isinf(length))
+        return length;
+    glpk_set_status(glpk->problem, variable, GLP_BS);
+    glpk_set_status(glpk->problem, leaving, pivot > 0 ? GLP_NU : GLP_NL);
+    glpk->context->counters->of[COUNT_PIVOTS] += leaving != variable;
+    update(glpk, state);
+    return length;
+}
+
+const EngineOperations GLPK_OPERATIONS = {
+    .create = create,
+    .release = release,
+    .push_bytes = push_bytes,
+    .push = push,
+    .pop = pop,
+    .bounds_changed = bounds_changed,
+    .costs_changed = costs_changed,
+    .row_replaced = load_row,
+    .row_restored = load_row,
+    .rows_added = rows_added,
+    .rows_removed = rows_removed,
+    .solve = solve,
+    .multipliers = multipliers,
+    .rate = rate,
+    .row = write_row,
+    .is_basic = is_basic,
+    .set_basis = set_basis,
+    .update = update,
+    .gain = gain,
+    .step = step,
+};

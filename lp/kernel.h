@@ -2,14 +2,10 @@
 // Every vector comes from kernel_vector and is padded with zeros to kernel_width.
 #pragma once
 
+#include "base/tolerances.h"
 #include "model/settings.h"
 
 #include <stddef.h>
-
-// Entries below this are rounding residue, and are dropped to keep the tableau sparse.
-#define KERNEL_ZERO 1e-14
-#define KERNEL_LEAST_PIVOT 1e-9
-#define KERNEL_OPTIMALITY 2e-10
 
 // The nonbasic variables: reduced costs, and 1 or 0 for whether each may rise and may fall.
 typedef struct {

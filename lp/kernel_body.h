@@ -113,7 +113,7 @@ static void accumulate(double *sum, const double *const *rows, const double *fac
 static void scale(double *target, const double *source, double factor, int width) {
     for (int j = 0; j < width; j += LANES) {
         Vector entry = load(source + j);
-        store(target + j, keep(larger(entry, -entry) > KERNEL_ZERO, entry * factor));
+        store(target + j, keep(larger(entry, -entry) > LP_ZERO, entry * factor));
     }
 }
 
@@ -138,9 +138,9 @@ static int dual_entering(const double *row, double sign, const Nonbasics *nonbas
     Vector speed = {0};
     for (int j = 0; j < nonbasics->width; j += LANES) {
         Vector entry = sign * load(row + j), size = useful(entry, nonbasics, j);
-        Vector slack = larger(cost_of_move(entry, nonbasics, j) + KERNEL_OPTIMALITY,
-                              splat(KERNEL_OPTIMALITY / 8));
-        speed = larger(speed, keep(size > KERNEL_LEAST_PIVOT, size) / slack);
+        Vector slack =
+            larger(cost_of_move(entry, nonbasics, j) + LP_OPTIMALITY, splat(LP_OPTIMALITY / 8));
+        speed = larger(speed, keep(size > LP_LEAST_PIVOT, size) / slack);
     }
     double fastest = largest_lane(speed) * (1 - 0x1p-50);
     Best best = {{0}, {0}};
@@ -148,20 +148,20 @@ static int dual_entering(const double *row, double sign, const Nonbasics *nonbas
         Vector entry = sign * load(row + j), size = useful(entry, nonbasics, j);
         consider(&best, keep(cost_of_move(entry, nonbasics, j) * fastest <= size, size), j);
     }
-    return best_index(&best, KERNEL_LEAST_PIVOT);
+    return best_index(&best, LP_LEAST_PIVOT);
 }
 
 static int primal_entering(const Nonbasics *nonbasics) {
     Best best = {{0}, {0}};
     for (int j = 0; j < nonbasics->width; j += LANES)
         consider(&best, useful(-load(nonbasics->reduced + j), nonbasics, j), j);
-    return best_index(&best, 2 * KERNEL_OPTIMALITY);
+    return best_index(&best, 2 * LP_OPTIMALITY);
 }
 
 static void invert_costs(const Nonbasics *nonbasics, double *rise, double *fall) {
     for (int j = 0; j < nonbasics->width; j += LANES) {
         Vector cost = load(nonbasics->reduced + j);
-        Vector inverse = 1 / larger(larger(cost, -cost), splat(KERNEL_OPTIMALITY));
+        Vector inverse = 1 / larger(larger(cost, -cost), splat(LP_OPTIMALITY));
         store(rise + j, inverse * load(nonbasics->may_rise + j));
         store(fall + j, inverse * load(nonbasics->may_fall + j));
     }
@@ -174,7 +174,7 @@ static double steepest(const double *row, double sign, const double *rise, const
     for (int j = 0; j < width; j += LANES) {
         Vector entry = load(row + j), opposite = -entry;
         Vector speed = larger(entry * load(with + j), opposite * load(against + j));
-        best = larger(best, keep(larger(entry, opposite) > KERNEL_LEAST_PIVOT / 1000, speed));
+        best = larger(best, keep(larger(entry, opposite) > LP_LEAST_ENTRY, speed));
     }
     return largest_lane(best);
 }

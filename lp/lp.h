@@ -4,12 +4,10 @@
 // were checked against the LP's own data, and not on the engine's word.
 #pragma once
 
+#include "base/tolerances.h"
 #include "lp/data.h"
 #include "model/result.h"
 #include "model/settings.h"
-
-// On scaled data.
-#define LP_FEASIBILITY 1e-9
 
 typedef struct Lp Lp;
 
@@ -43,11 +41,13 @@ void lp_free(Lp *lp);
 // rows.
 Lp *lp_reshape(Lp *lp, int first_cut, int spare);
 const LpData *lp_data(const Lp *lp);
+// On a tableau a dense row costs no more than a sparse one, and lp_penalty only one pass over a
+// row.
 bool lp_has_tableau(const Lp *lp);
 // The engine that an LP of this size gets, such as "tableau (AVX2)".
 const char *lp_engine_name(const Settings *settings, int rows, int columns, int64_t nonzeros);
 
-// lp_pop returns bounds, costs, basis and solution to what they were at the matching lp_push.
+// lp_pop returns rows, bounds, costs, basis and solution to what they were at the matching lp_push.
 void lp_push(Lp *lp);
 void lp_pop(Lp *lp);
 // How many more pushes fit in the memory set aside for them. Going beyond it is slow, not wrong.
@@ -65,12 +65,22 @@ bool lp_is_basic(const Lp *lp, int variable);
 // Puts a cut in the place of a row that is basic and has no cost, until the next pop. Bounds proven
 // so far are kept, so they now speak of whatever all the cuts are valid for.
 void lp_replace_row(Lp *lp, int row, const TermList *terms, double lower, double upper);
+// Appends copies of the rows, basic and without cost, until the next pop. Proven bounds are kept.
+// No column may appear twice in a row, and the rows should be scaled like the others.
+void lp_add_rows(Lp *lp, const LpRow *rows, int count);
+// Without pushes. The flags go by row, and later rows move up. If all these rows are basic and
+// without cost, the basis and the solution are kept, and otherwise as much of the basis as fits.
+// Bounds are proven anew.
+void lp_remove_rows(Lp *lp, const bool *doomed);
 
 LpStatus lp_solve(Lp *lp, double cutoff);
+// The same, but LP_INTERRUPTED also once it has made `pivots` pivots. Then lp_objective is that of
+// the basis reached, which is an estimate, and lp_proven_bound is what that basis proves.
+LpStatus lp_solve_within(Lp *lp, double cutoff, int pivots);
 // Solves again from the data with GLPK, for an answer that looked wrong further on.
 LpStatus lp_solve_carefully(Lp *lp, double cutoff);
 
-// By variable; valid until the next push or pop.
+// By variable; valid until the next push, pop or change of rows.
 const double *lp_lower(const Lp *lp);
 const double *lp_upper(const Lp *lp);
 const double *lp_values(const Lp *lp);
@@ -88,9 +98,19 @@ double lp_penalty(Lp *lp, int variable, double target);
 // than it must to pass `cutoff`.
 double lp_prove_move(Lp *lp, int variable, double target, double cutoff);
 
+// Writes the variable's row of the basis inverse: the sum over i of by_row[i] * (row i's terms -
+// row i's activity), which is 0 at every point, has the coefficient 1 on this variable and 0 on the
+// other basic ones, up to rounding. False if the variable is not basic.
+bool lp_row_multipliers(Lp *lp, int basic_variable, double *by_row);
+
 // The proof behind the latest LP_OPTIMAL or LP_INFEASIBLE, as a function of the fixed columns: if
 // they move by d, then value + slopes'd bounds the objective from below, or, where it is positive,
 // still proves infeasibility.
+//
+// After LP_OPTIMAL, also across pushes and pops, the slopes are proven reduced costs: a point with
+// a variable at distance d from the bound that its slope points at (the lower, if it is positive,
+// and provided it is finite) has an objective of at least value + |slope| * d. The arrays are valid
+// until the next call that solves, proves or changes rows.
 typedef struct {
     double value; // minus infinity if there is none
     const double *slopes, *row_slopes;

@@ -7,7 +7,8 @@
 // One saved state. It shares each row with the frame below until a pivot first changes that row,
 // so a push copies no matrix and the first pivot writes its result straight to the new place.
 typedef struct {
-    double *block; // holds the next six members, so that one copy saves them
+    int capacity;  // in rows
+    double *block; // holds the next five members
     Nonbasics nonbasics;
     double **rows;
     int *basic, *nonbasic; // the variable in each row and column
@@ -22,13 +23,12 @@ typedef struct {
     const LpContext *context;
     const Kernel *kernel;
     int rows, columns, width;
-    size_t block_bytes;
     LIST(Frame) frames;
     Frame *top;
     int depth;
 
     // The entering column's nonzero entries, and scratch for the kernel.
-    int *touched, touched_count;
+    int *touched, touched_count, scratch_rows;
     double *factors, **targets;
     const double **sources;
     // Kernel.invert_costs of the top frame, when `inverted`.
@@ -38,24 +38,15 @@ typedef struct {
 
 extern const EngineOperations TABLEAU_OPERATIONS;
 
-Tableau *tableau_new(const LpData *data, const LpContext *context, const Kernel *kernel);
-size_t tableau_frame_bytes(int rows, int columns);
+// Engine operations that tableau_frames.c takes from the other files.
+void tableau_bounds_changed(void *engine, LpState *state, int variable);
+void tableau_row_replaced(void *engine, int row);
+void tableau_set_basis(void *engine, const LpState *state, const bool *basic, bool afresh);
+void tableau_update(void *engine, LpState *state);
+double tableau_step(void *engine, LpState *state, int variable);
+Answer tableau_solve(void *engine, LpState *state, SolveLimits limits, double *ray);
 
-// To be called after a change to the state.
-void tableau_bounds_changed(Tableau *tableau, LpState *state, int variable);
-void tableau_costs_changed(Tableau *tableau);
-void tableau_row_changed(Tableau *tableau, int row);
-
-// Computes the tableau anew from the data, for the variables flagged basic or, given NULL, for the
-// present basis. Columns that would make it singular are left out.
-void tableau_rebuild(Tableau *tableau, const bool *basic);
-
-// The same by pivots from the present basis.
-void tableau_reach_basis(Tableau *tableau, const bool *basic);
-// Recomputes the values and the reduced costs if they are stale.
-void tableau_update(Tableau *tableau, LpState *state);
-// Returns the step's length; if that is infinite, the column is gathered and nothing has changed.
-double tableau_primal_step(Tableau *tableau, LpState *state, int column, double direction);
+void tableau_load_slack_basis(Tableau *tableau);
 
 // For the simplex loops.
 
@@ -66,4 +57,3 @@ void tableau_move(Tableau *tableau, LpState *state, int column, double step);
 void tableau_pivot(Tableau *tableau, int row, int column);
 // Puts a nonbasic variable at `value`, without moving the basic ones.
 void tableau_seat(Tableau *tableau, LpState *state, int column, double value);
-Answer tableau_solve(void *engine, LpState *state, double cutoff, double *ray);

@@ -2,6 +2,7 @@
 #include "base/numeric.h"
 #include "lp/tableau.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,7 +17,7 @@ void tableau_gather(Tableau *tableau, int column) {
         double entry = rows[i][column];
         touched[count] = i;
         factors[count] = entry;
-        count += fabs(entry) > KERNEL_ZERO;
+        count += fabs(entry) > LP_ZERO;
     }
     tableau->touched_count = count;
 }
@@ -27,7 +28,7 @@ void tableau_move(Tableau *tableau, LpState *state, int column, double step) {
         state->value[frame->basic[tableau->touched[t]]] += step * tableau->factors[t];
     state->value[frame->nonbasic[column]] += step;
     state->objective += step * frame->nonbasics.reduced[column];
-    tableau->top->went_far |= fabs(step) >= FAR;
+    tableau->top->went_far |= fabs(step) >= LP_FAR;
 }
 
 void tableau_seat(Tableau *tableau, LpState *state, int column, double value) {
@@ -59,6 +60,7 @@ static int claim_rows(Tableau *tableau, int pivot_row, int column) {
 
 void tableau_pivot(Tableau *tableau, int row, int column) {
     Frame *frame = tableau->top;
+    assert(frame->rows[row][column] != 0);
     double inverse = 1 / frame->rows[row][column], *pivot = own_row(tableau, row);
     tableau->kernel->scale(pivot, frame->rows[row], -inverse, tableau->width);
     frame->rows[row] = pivot;
@@ -78,17 +80,8 @@ void tableau_pivot(Tableau *tableau, int row, int column) {
     tableau->context->counters->of[COUNT_PIVOTS]++;
 }
 
-// A nonbasic variable rests on its nearer bound, or at 0 if both are far away.
-static double resting_value(const LpState *state, int variable) {
-    double lower = state->lower[variable], upper = state->upper[variable],
-           value = state->value[variable];
-    if (lower <= -FAR && upper >= FAR && value > lower && value < upper &&
-        lesser(value - lower, upper - value) > 1e-3 * fabs(value))
-        return 0;
-    return value - lower <= upper - value ? lower : upper;
-}
-
-void tableau_bounds_changed(Tableau *tableau, LpState *state, int variable) {
+void tableau_bounds_changed(void *engine, LpState *state, int variable) {
+    Tableau *tableau = engine;
     int column = tableau->top->place[variable];
     if (column < 0 || tableau->top->values_stale)
         return;
@@ -100,11 +93,8 @@ void tableau_bounds_changed(Tableau *tableau, LpState *state, int variable) {
     tableau_seat(tableau, state, column, value);
 }
 
-void tableau_costs_changed(Tableau *tableau) {
-    tableau->top->costs_stale = true;
-}
-
-void tableau_row_changed(Tableau *tableau, int row) {
+void tableau_row_replaced(void *engine, int row) {
+    Tableau *tableau = engine;
     Frame *frame = tableau->top;
     const TermList *terms = &tableau->data->rows.at[row].terms;
     int at = ~frame->place[tableau->columns + row], count = 0;
@@ -158,14 +148,15 @@ void tableau_price(Tableau *tableau, LpState *state) {
     frame->costs_stale = tableau->inverted = false;
 }
 
-void tableau_update(Tableau *tableau, LpState *state) {
+void tableau_update(void *engine, LpState *state) {
+    Tableau *tableau = engine;
     if (tableau->top->values_stale)
         reset_values(tableau, state);
     if (tableau->top->costs_stale)
         tableau_price(tableau, state);
 }
 
-static void load_slack_basis(Tableau *tableau) {
+void tableau_load_slack_basis(Tableau *tableau) {
     Frame *frame = tableau->top;
     for (int j = 0; j < tableau->columns; j++) {
         frame->nonbasic[j] = frame->place[j] = j;
@@ -184,7 +175,7 @@ static void load_slack_basis(Tableau *tableau) {
 static void bring_in(Tableau *tableau, int column, const bool *basic) {
     tableau_gather(tableau, column);
     int row = -1;
-    double largest = KERNEL_LEAST_PIVOT;
+    double largest = LP_LEAST_PIVOT;
     for (int t = 0; t < tableau->touched_count; t++)
         if (!basic[tableau->top->basic[tableau->touched[t]]] &&
             fabs(tableau->factors[t]) > largest) {
@@ -195,19 +186,13 @@ static void bring_in(Tableau *tableau, int column, const bool *basic) {
         tableau_pivot(tableau, row, column);
 }
 
-void tableau_reach_basis(Tableau *tableau, const bool *basic) {
+void tableau_set_basis(void *engine, const LpState *state, const bool *basic, bool afresh) {
+    (void)state;
+    Tableau *tableau = engine;
+    if (afresh)
+        tableau_load_slack_basis(tableau);
     for (int j = 0; j < tableau->columns; j++)
         if (basic[tableau->top->nonbasic[j]])
             bring_in(tableau, j, basic);
     tableau->top->values_stale = true;
-}
-
-void tableau_rebuild(Tableau *tableau, const bool *basic) {
-    int variables = tableau->rows + tableau->columns;
-    bool *wanted = NEW(bool, variables);
-    for (int k = 0; k < variables; k++)
-        wanted[k] = basic ? basic[k] : tableau->top->place[k] < 0;
-    load_slack_basis(tableau);
-    tableau_reach_basis(tableau, wanted);
-    free(wanted);
 }

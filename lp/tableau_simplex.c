@@ -17,7 +17,7 @@ typedef struct {
     Tableau *tableau;
     LpState *state;
     int steps, stalled;
-    int64_t work;
+    int64_t work, last_pivot;
     bool shifted; // the reduced costs are not the true ones
     LpStatus ending;
     Random random; // starts afresh, so that no solve depends on earlier ones
@@ -31,17 +31,13 @@ static bool may_go_on(Run *run) {
         run->ending = LP_FAILED;
         return false;
     }
+    run->ending = LP_INTERRUPTED;
+    if (context->counters->of[COUNT_PIVOTS] >= run->last_pivot)
+        return false;
     if (run->work < WORK_PER_POLL)
         return true;
     run->work = 0;
-    run->ending = LP_INTERRUPTED;
     return !context->interrupted || !context->interrupted(context->owner);
-}
-
-// How far the variable must move to meet its bounds.
-static double shortfall(const LpState *state, int variable) {
-    double value = state->value[variable];
-    return clamp(value, state->lower[variable], state->upper[variable]) - value;
 }
 
 // Steepest edge, with exact norms, which a dense row gives cheaply.
@@ -95,7 +91,7 @@ static bool within_rounding(const Run *run, int row, double gap) {
     double magnitude = 0;
     for (int j = 0; j < run->tableau->columns; j++)
         magnitude += fabs(frame->rows[row][j] * run->state->value[frame->nonbasic[j]]);
-    return fabs(gap) <= 1e-11 * magnitude;
+    return fabs(gap) <= LP_ROW_ROUNDING * magnitude;
 }
 
 static void exchange(Run *run, int row, int column, double step, double leaving_value) {
@@ -103,7 +99,7 @@ static void exchange(Run *run, int row, int column, double step, double leaving_
     tableau_move(run->tableau, run->state, column, step);
     tableau_pivot(run->tableau, row, column);
     tableau_seat(run->tableau, run->state, column, leaving_value);
-    run->stalled = fabs(run->state->objective - before) > 1e-13 ? 0 : run->stalled + 1;
+    run->stalled = fabs(run->state->objective - before) > LP_LEAST_PROGRESS ? 0 : run->stalled + 1;
 }
 
 static Answer run_dual(Run *run, int row, double cutoff) {
@@ -112,9 +108,9 @@ static Answer run_dual(Run *run, int row, double cutoff) {
     Frame *frame = tableau->top;
     for (; row >= 0; row = leaving_row(run)) {
         if (!may_go_on(run))
-            return (Answer){run->ending, OPTIMAL_MIX};
+            return (Answer){run->ending, NO_DUAL_STEP};
         if (run->stalled > STALL_LIMIT)
-            shift_costs(run, 1e-6);
+            shift_costs(run, LP_PERTURBATION);
         int variable = frame->basic[row];
         double gap = shortfall(state, variable), sign = copysign(1, gap);
         double bound = gap > 0 ? state->lower[variable] : state->upper[variable];
@@ -134,50 +130,45 @@ static Answer run_dual(Run *run, int row, double cutoff) {
         tableau_gather(tableau, column);
         exchange(run, row, column, gap / entry, bound);
     }
-    return (Answer){LP_OPTIMAL, OPTIMAL_MIX};
+    return (Answer){LP_OPTIMAL, NO_DUAL_STEP};
 }
 
 typedef struct {
     int row; // -1: the entering variable meets its own bound, or nothing
     double length, bound;
-} Block;
-
-static double room_to_move(const LpState *state, int variable, double speed) {
-    return speed > 0 ? state->upper[variable] - state->value[variable]
-                     : state->value[variable] - state->lower[variable];
-}
+} RatioTest;
 
 // Harris's test: the largest pivot among the rows that block within the tolerance.
-static Block blocking_row(Run *run, int column, double direction) {
+static RatioTest blocking_row(Run *run, int column, double direction) {
     Tableau *tableau = run->tableau;
     const LpState *state = run->state;
     const int *basic = tableau->top->basic;
     int entering = tableau->top->nonbasic[column];
-    Block block = {-1, room_to_move(state, entering, direction),
-                   direction > 0 ? state->upper[entering] : state->lower[entering]};
+    RatioTest test = {-1, room_to_move(state, entering, direction),
+                      direction > 0 ? state->upper[entering] : state->lower[entering]};
     double reach = INFINITY, best = 0;
     for (int t = 0; t < tableau->touched_count; t++) {
         double speed = direction * tableau->factors[t];
         double room = greater(room_to_move(state, basic[tableau->touched[t]], speed), 0);
-        if (fabs(speed) > KERNEL_LEAST_PIVOT)
+        if (fabs(speed) > LP_LEAST_PIVOT)
             reach = lesser(reach, (room + LP_FEASIBILITY / 8) / fabs(speed));
     }
-    if (block.length <= reach)
-        return block;
+    if (test.length <= reach)
+        return test;
     for (int t = 0; t < tableau->touched_count; t++) {
         int variable = basic[tableau->touched[t]];
         double speed = direction * tableau->factors[t], size = fabs(speed);
         double room = room_to_move(state, variable, speed);
-        if (size <= KERNEL_LEAST_PIVOT || room > reach * size)
+        if (size <= LP_LEAST_PIVOT || room > reach * size)
             continue;
         double merit = size * (run->stalled > STALL_LIMIT ? 1e-3 + random_unit(&run->random) : 1);
         if (merit > best) {
             best = merit;
-            block = (Block){tableau->touched[t], room / size,
-                            speed > 0 ? state->upper[variable] : state->lower[variable]};
+            test = (RatioTest){tableau->touched[t], room / size,
+                               speed > 0 ? state->upper[variable] : state->lower[variable]};
         }
     }
-    return block;
+    return test;
 }
 
 static void write_ray(const Tableau *tableau, int column, double direction, double *ray) {
@@ -185,25 +176,30 @@ static void write_ray(const Tableau *tableau, int column, double direction, doub
         ray[k] = 0;
     ray[tableau->top->nonbasic[column]] = direction;
     for (int t = 0; t < tableau->touched_count; t++)
-        if (fabs(tableau->factors[t]) > KERNEL_LEAST_PIVOT / 1000)
+        if (fabs(tableau->factors[t]) > LP_LEAST_ENTRY)
             ray[tableau->top->basic[tableau->touched[t]]] = direction * tableau->factors[t];
 }
 
 static double primal_step(Run *run, int column, double direction) {
     Tableau *tableau = run->tableau;
     tableau_gather(tableau, column);
-    Block block = blocking_row(run, column, direction);
-    if (block.row >= 0) {
-        exchange(run, block.row, column, direction * block.length, block.bound);
-    } else if (isfinite(block.length)) {
-        tableau_move(tableau, run->state, column, direction * block.length);
-        tableau_seat(tableau, run->state, column, block.bound);
+    RatioTest test = blocking_row(run, column, direction);
+    if (test.row >= 0) {
+        exchange(run, test.row, column, direction * test.length, test.bound);
+    } else if (isfinite(test.length)) {
+        tableau_move(tableau, run->state, column, direction * test.length);
+        tableau_seat(tableau, run->state, column, test.bound);
     }
-    return block.length;
+    return test.length;
 }
 
-double tableau_primal_step(Tableau *tableau, LpState *state, int column, double direction) {
-    return primal_step(&(Run){.tableau = tableau, .state = state}, column, direction);
+double tableau_step(void *engine, LpState *state, int variable) {
+    Tableau *tableau = engine;
+    const Nonbasics *nonbasics = &tableau->top->nonbasics;
+    int column = tableau->top->place[variable];
+    bool rises = nonbasics->may_fall[column] == 0 ||
+                 (nonbasics->may_rise[column] > 0 && nonbasics->reduced[column] <= 0);
+    return primal_step(&(Run){.tableau = tableau, .state = state}, column, rises ? 1 : -1);
 }
 
 static LpStatus run_primal(Run *run, double *ray) {
@@ -221,18 +217,18 @@ static LpStatus run_primal(Run *run, double *ray) {
     return LP_OPTIMAL;
 }
 
-static Answer solve_once(Tableau *tableau, LpState *state, double cutoff, double *ray) {
+static Answer solve_once(Tableau *tableau, LpState *state, SolveLimits limits, double *ray) {
     Frame *frame = tableau->top;
-    Run run = {.tableau = tableau, .state = state};
+    Run run = {.tableau = tableau, .state = state, .last_pivot = limits.last_pivot};
     tableau_update(tableau, state);
     for (int row = leaving_row(&run);;) {
         if (row >= 0 && tableau->kernel->primal_entering(&frame->nonbasics) >= 0)
-            shift_costs(&run, 1e-6);
-        Answer answer = run_dual(&run, row, cutoff);
+            shift_costs(&run, LP_PERTURBATION);
+        Answer answer = run_dual(&run, row, limits.cutoff);
+        if (run.shifted && (answer.status == LP_OPTIMAL || answer.status == LP_INTERRUPTED))
+            tableau_price(tableau, state);
         if (answer.status != LP_OPTIMAL)
             return answer;
-        if (run.shifted)
-            tableau_price(tableau, state);
         run.shifted = false;
         int steps = run.steps;
         answer.status = run_primal(&run, ray);
@@ -242,13 +238,13 @@ static Answer solve_once(Tableau *tableau, LpState *state, double cutoff, double
     }
 }
 
-Answer tableau_solve(void *engine, LpState *state, double cutoff, double *ray) {
+Answer tableau_solve(void *engine, LpState *state, SolveLimits limits, double *ray) {
     Tableau *tableau = engine;
-    Answer answer = solve_once(tableau, state, cutoff, ray);
+    Answer answer = solve_once(tableau, state, limits, ray);
     for (int left = FRESH_STARTS;
          left > 0 && tableau->top->went_far && answer.status < LP_INTERRUPTED; left--) {
         tableau->top->values_stale = true;
-        answer = solve_once(tableau, state, cutoff, ray);
+        answer = solve_once(tableau, state, limits, ray);
     }
     return answer;
 }

@@ -7,11 +7,10 @@
 #include <math.h>
 
 void lp_begin_walk(Lp *lp) {
-    assert(lp->tableau);
     LpLevel *level = lp_own_level(lp);
     level->status = LP_UNSOLVED;
     level->informed = false;
-    tableau_update(lp->tableau, &level->state);
+    lp->main.operations->update(lp->main.self, &level->state);
 }
 
 void lp_get_basis(Lp *lp, uint8_t *places) {
@@ -30,32 +29,18 @@ void lp_set_basis(Lp *lp, const uint8_t *places, bool afresh) {
         basic[k] = places[k] == PLACE_BASIC;
         state->value[k] = isfinite(bound) ? bound : 0;
     }
-    if (afresh)
-        tableau_rebuild(lp->tableau, basic);
-    else
-        tableau_reach_basis(lp->tableau, basic);
+    lp->main.operations->set_basis(lp->main.self, state, basic, afresh);
     free(basic);
     lp_begin_walk(lp);
 }
 
 double lp_gain(const Lp *lp, int variable) {
-    const Frame *frame = lp->tableau->top;
-    int column = frame->place[variable];
-    if (column < 0)
-        return 0;
-    double cost = frame->nonbasics.reduced[column];
-    double gain = greater(-cost * frame->nonbasics.may_rise[column],
-                          cost * frame->nonbasics.may_fall[column]);
+    double gain = lp->main.operations->gain(lp->main.self, variable);
     return gain > LP_FEASIBILITY ? gain : 0;
 }
 
 double lp_step(Lp *lp, int variable) {
-    const Frame *frame = lp->tableau->top;
-    int column = frame->place[variable];
-    assert(column >= 0 && !lp->top->deferred);
-    bool may_fall = frame->nonbasics.may_fall[column] > 0;
-    bool rises = !may_fall ||
-                 (frame->nonbasics.may_rise[column] > 0 && frame->nonbasics.reduced[column] <= 0);
+    assert(!lp_is_basic(lp, variable) && !lp->top->deferred);
     lp->top->unchecked += lp->top->unchecked < INT16_MAX;
-    return tableau_primal_step(lp->tableau, &lp->top->state, column, rises ? 1 : -1);
+    return lp->main.operations->step(lp->main.self, &lp->top->state, variable);
 }

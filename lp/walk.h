@@ -1,15 +1,13 @@
-// Single simplex steps, for methods that choose their own pivots. Only the tableau offers them.
+// Single simplex steps, for methods that choose their own pivots.
 // They prove nothing: what must be proven goes through lp_solve.
 #pragma once
 
 #include "lp/lp.h"
 
-bool lp_fits_tableau(int rows, int columns);
-
 typedef enum { PLACE_BASIC, PLACE_LOWER, PLACE_UPPER } Place;
 
-// Both go by variable. A basis is reached by pivots from the present one, or with `afresh` from the
-// data; columns that would make it singular stay out.
+// Both go by variable. Columns that would make a basis singular stay out. With `afresh`, no
+// rounding of earlier pivots survives.
 void lp_get_basis(Lp *lp, uint8_t *places);
 void lp_set_basis(Lp *lp, const uint8_t *places, bool afresh);
 

@@ -1,4 +1,5 @@
 #include "lp/lp_private.h"
+#include "lp/tableau.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -60,10 +61,14 @@ TEST(penalties_are_proven_and_never_too_high) {
     }
 }
 
+static Tableau *tableau_of(const Lp *lp) {
+    return lp->main.self;
+}
+
 // The rows are those of a drifted tableau: they say that nothing can lower x.
 static void corrupt(Lp *lp) {
-    Frame *frame = lp->tableau->top;
-    for (int j = 0; j < lp->tableau->columns; j++)
+    Frame *frame = tableau_of(lp)->top;
+    for (int j = 0; j < tableau_of(lp)->columns; j++)
         frame->rows[~frame->place[X]][j] = -1;
 }
 
@@ -88,15 +93,15 @@ static int find_no_column(const double *row, double sign, const Nonbasics *nonba
 TEST(glpk_takes_over_when_a_rebuild_does_not_help) {
     Fixture fixture;
     Lp *lp = open_lp(&fixture, ENGINE_TABLEAU);
-    const Kernel *sound = lp->tableau->kernel;
+    const Kernel *sound = tableau_of(lp)->kernel;
     Kernel broken = *sound;
     broken.dual_entering = find_no_column;
-    lp->tableau->kernel = &broken;
+    tableau_of(lp)->kernel = &broken;
     lp_tighten(lp, X, 0, 0);
     assert_int_equal(lp_solve(lp, INFINITY), LP_OPTIMAL);
     assert_near(lp_proven_bound(lp), -4, 1e-12);
     assert_int_equal(fixture.counters.of[COUNT_FALLBACKS], 1);
-    lp->tableau->kernel = sound;
+    tableau_of(lp)->kernel = sound;
     lp_tighten(lp, Y, 0, 1);
     assert_int_equal(lp_solve(lp, INFINITY), LP_OPTIMAL);
     assert_near(lp_objective(lp), -2, 1e-12);
