@@ -22,19 +22,19 @@ static double lost_in(double sum, double a, double b) {
 }
 
 // `small` is the size of the parts that `low` was rounded from.
-static Sum joined(double high, double low, double inherited, double small) {
+static DecimalSum joined(double high, double low, double inherited, double small) {
     double sum = high + low, error = inherited + 2 * DBL_EPSILON * small;
-    return isfinite(sum) && isfinite(error) ? (Sum){sum, lost_in(sum, high, low), error}
+    return isfinite(sum) && isfinite(error) ? (DecimalSum){sum, lost_in(sum, high, low), error}
                                             : sum_of(high);
 }
 
-static Sum add(Sum a, Sum b) {
+static DecimalSum add(DecimalSum a, DecimalSum b) {
     double high = a.high + b.high, lost = lost_in(high, a.high, b.high);
     return joined(high, lost + (a.low + b.low), a.error + b.error,
                   fabs(lost) + fabs(a.low) + fabs(b.low));
 }
 
-static Sum multiply(Sum a, Sum b) {
+static DecimalSum multiply(DecimalSum a, DecimalSum b) {
     double high = a.high * b.high, lost = fma(a.high, b.high, -high);
     double left = a.high * b.low, right = a.low * b.high;
     return joined(high, lost + (left + right),
@@ -42,7 +42,7 @@ static Sum multiply(Sum a, Sum b) {
                   fabs(lost) + fabs(left) + fabs(right));
 }
 
-static Sum divide(Sum a, Sum b) {
+static DecimalSum divide(DecimalSum a, DecimalSum b) {
     double high = a.high / b.high, rest = fma(-high, b.high, a.high), excess = high * b.low;
     return joined(high, (rest + a.low - excess) / b.high,
                   (a.error + fabs(high) * b.error) / fabs(b.high),
@@ -50,12 +50,12 @@ static Sum divide(Sum a, Sum b) {
 }
 
 // sum * 10^places
-static Sum shifted(Sum sum, int places) {
+static DecimalSum shifted(DecimalSum sum, int places) {
     static const double powers[LARGEST_EXACT_POWER + 1] = {
         1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     for (int left = abs(places); left > 0; left -= LARGEST_EXACT_POWER) {
-        Sum power = sum_of(powers[left < LARGEST_EXACT_POWER ? left : LARGEST_EXACT_POWER]);
+        DecimalSum power = sum_of(powers[left < LARGEST_EXACT_POWER ? left : LARGEST_EXACT_POWER]);
         sum = places > 0 ? multiply(sum, power) : divide(sum, power);
     }
     return sum;
@@ -72,7 +72,7 @@ static int last_short_place(double value) {
 }
 
 // The nearest multiple of 10^place, or of the next power if that would not be short.
-static Sum rounded_at(Sum sum, int place) {
+static DecimalSum rounded_at(DecimalSum sum, int place) {
     assert(place >= last_short_place(sum.high));
     double digits = shifted(sum, -place).high;
     if (fabs(digits) > SHORT_LIMIT)
@@ -84,11 +84,11 @@ static bool in_range(double value) {
     return fabs(value) > 1 / WIDEST && fabs(value) < WIDEST;
 }
 
-static bool is_as_written(Sum sum) {
+static bool is_as_written(DecimalSum sum) {
     return sum.low == 0 && sum.error == 0;
 }
 
-static bool is_just(Sum sum, double value) {
+static bool is_just(DecimalSum sum, double value) {
     return sum.high == value && is_as_written(sum);
 }
 
@@ -96,51 +96,52 @@ static bool is_whole(double value) {
     return fabs(value) < WHOLE_LIMIT && value == (double)(long long)value;
 }
 
-Sum sum_of_rounded(double value) {
-    return (Sum){value, 0, is_whole(value) || !isfinite(value) ? 0 : DBL_EPSILON * fabs(value)};
+DecimalSum sum_of_rounded(double value) {
+    return (DecimalSum){value, 0,
+                        is_whole(value) || !isfinite(value) ? 0 : DBL_EPSILON * fabs(value)};
 }
 
 // Finding the decimal is put off until a number is calculated with, which most never are.
-static Sum meant(Sum sum) {
+static DecimalSum meant(DecimalSum sum) {
     if (!is_as_written(sum) || is_whole(sum.high) || !in_range(sum.high))
         return sum;
-    Sum decimal = rounded_at(sum, last_short_place(sum.high));
+    DecimalSum decimal = rounded_at(sum, last_short_place(sum.high));
     return decimal.high == sum.high ? decimal : sum_of_rounded(sum.high);
 }
 
-Sum sum_negated(Sum a) {
-    return (Sum){-a.high, -a.low, a.error};
+DecimalSum sum_negated(DecimalSum a) {
+    return (DecimalSum){-a.high, -a.low, a.error};
 }
 
-Sum sum_plus(Sum a, Sum b) {
+DecimalSum sum_plus(DecimalSum a, DecimalSum b) {
     if (is_just(a, 0) || is_just(b, 0))
-        return (Sum){a.high + b.high, a.low + b.low, a.error + b.error};
+        return (DecimalSum){a.high + b.high, a.low + b.low, a.error + b.error};
     return add(meant(a), meant(b));
 }
 
-Sum sum_minus(Sum a, Sum b) {
+DecimalSum sum_minus(DecimalSum a, DecimalSum b) {
     return sum_plus(a, sum_negated(b));
 }
 
-static bool is_sign(Sum sum) {
+static bool is_sign(DecimalSum sum) {
     return is_just(sum, 1) || is_just(sum, -1);
 }
 
-static Sum with_sign(Sum sum, Sum sign) {
+static DecimalSum with_sign(DecimalSum sum, DecimalSum sign) {
     return sign.high > 0 ? sum : sum_negated(sum);
 }
 
-Sum sum_times(Sum a, Sum b) {
+DecimalSum sum_times(DecimalSum a, DecimalSum b) {
     if (is_sign(a))
         return with_sign(b, a);
     return is_sign(b) ? with_sign(a, b) : multiply(meant(a), meant(b));
 }
 
-Sum sum_over(Sum a, Sum b) {
+DecimalSum sum_over(DecimalSum a, DecimalSum b) {
     return is_sign(b) ? with_sign(a, b) : divide(meant(a), meant(b));
 }
 
-double sum_value(Sum sum) {
+double sum_value(DecimalSum sum) {
     assert(sum.error >= 0);
     if (sum.error > 0 && fabs(sum.high) <= sum.error)
         return 0;
@@ -152,7 +153,7 @@ double sum_value(Sum sum) {
     // The shortest decimal within the error is a multiple of one of these two powers of ten.
     int place = leading_place(sum.error) + 1, finest = last_short_place(sum.high);
     for (int coarser = 1; coarser >= 0; coarser--) {
-        Sum decimal = rounded_at(sum, place + coarser > finest ? place + coarser : finest);
+        DecimalSum decimal = rounded_at(sum, place + coarser > finest ? place + coarser : finest);
         if (fabs(add(decimal, sum_negated(sum)).high) <= sum.error)
             return decimal.high;
     }

@@ -2,37 +2,37 @@
 // 1e9 + 1e-6 - 1e9 is 1e-6.
 //
 // A double that prints in 15 digits stands for that decimal. A longer one has been rounded already,
-// so its last bit is in doubt. Keep a calculation in Sums to its end, and round once.
+// so its last bit is in doubt. Keep a calculation in DecimalSums to its end, and round once.
 #pragma once
 
 // high + low, give or take error. With both of those 0, high is a number as written.
-// A zeroed Sum is 0. Infinities and NaN behave as in doubles.
+// A zeroed DecimalSum is 0. Infinities and NaN behave as in doubles.
 typedef struct {
     double high, low, error;
-} Sum;
+} DecimalSum;
 
-static inline Sum sum_of(double value) {
-    return (Sum){value, 0, 0};
+static inline DecimalSum sum_of(double value) {
+    return (DecimalSum){value, 0, 0};
 }
 
 // For a value that a function such as sqrt has rounded.
-Sum sum_of_rounded(double value);
+DecimalSum sum_of_rounded(double value);
 
-Sum sum_negated(Sum a);
-Sum sum_plus(Sum a, Sum b);
-Sum sum_minus(Sum a, Sum b);
-Sum sum_times(Sum a, Sum b);
-Sum sum_over(Sum a, Sum b);
+DecimalSum sum_negated(DecimalSum a);
+DecimalSum sum_plus(DecimalSum a, DecimalSum b);
+DecimalSum sum_minus(DecimalSum a, DecimalSum b);
+DecimalSum sum_times(DecimalSum a, DecimalSum b);
+DecimalSum sum_over(DecimalSum a, DecimalSum b);
 
 // The nearest double; but 0, or a short decimal, if the sum cannot be told from it.
 // A number that was only negated, added to 0 or multiplied by 1 comes back as it was.
-double sum_value(Sum sum);
+double sum_value(DecimalSum sum);
 
-static inline void sum_add(Sum *sum, double term) {
+static inline void sum_add_term(DecimalSum *sum, double term) {
     *sum = sum_plus(*sum, sum_of(term));
 }
 
-static inline void sum_add_product(Sum *sum, double a, double b) {
+static inline void sum_add_product(DecimalSum *sum, double a, double b) {
     *sum = sum_plus(*sum, sum_times(sum_of(a), sum_of(b)));
 }
 

@@ -43,9 +43,9 @@ TEST(residue_goes_and_small_terms_stay) {
         {0.1, INFINITY, 0.2, INFINITY},
     };
     for (int c = 0; c < COUNT_OF(cases); c++) {
-        Sum sum = {0};
+        DecimalSum sum = {0};
         for (int t = 0; t < 3; t++)
-            sum_add(&sum, cases[c][t]);
+            sum_add_term(&sum, cases[c][t]);
         assert_same(sum_value(sum), cases[c][3]);
     }
     assert_true(isnan(decimal_sum(INFINITY, -INFINITY)));
@@ -57,14 +57,14 @@ TEST(sums_agree_with_whole_numbers) {
     for (int trial = 0; trial < TRIALS; trial++) {
         int exponent = random_between(&random, -50, 30);
         int64_t total = 0, wanted = draw(&random, random_between(&random, 0, 14));
-        Sum sum = {0};
+        DecimalSum sum = {0};
         for (int t = random_between(&random, 0, 8); t >= 0; t--) {
             int64_t term = draw(&random, random_between(&random, 1, 14));
-            sum_add(&sum, decimal(term, exponent));
+            sum_add_term(&sum, decimal(term, exponent));
             total += term;
         }
         assert_same(sum_value(sum), decimal(total, exponent));
-        sum_add(&sum, decimal(wanted - total, exponent));
+        sum_add_term(&sum, decimal(wanted - total, exponent));
         assert_same(sum_value(sum), decimal(wanted, exponent));
     }
 }
@@ -77,7 +77,7 @@ TEST(products_and_quotients_agree_with_whole_numbers) {
         double first = decimal(a, p), second = decimal(b, q), product = decimal(a * b, p + q);
         assert_same(decimal_product(first, second), product);
         assert_same(sum_value(sum_over(sum_of(product), sum_of(second))), first);
-        Sum fraction = sum_over(sum_of(first), sum_of(second));
+        DecimalSum fraction = sum_over(sum_of(first), sum_of(second));
         assert_same(sum_value(sum_minus(sum_times(fraction, sum_of(second)), sum_of(first))), 0);
     }
 }
