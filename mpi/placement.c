@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <hwloc.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 // All Stackel jobs on a machine claim a core by locking one byte of this file. The kernel drops the
@@ -41,16 +42,33 @@ static hwloc_obj_t claim_core(hwloc_topology_t topology, hwloc_const_cpuset_t ma
     return NULL;
 }
 
+// hwloc reports the default policy and an explicit local one alike, and can restore only the first.
+static bool has_default_memory_policy(void) {
+#ifdef SYS_get_mempolicy
+    int mode = -1;
+    return syscall(SYS_get_mempolicy, &mode, NULL, 0UL, NULL, 0UL) == 0 && mode == 0;
+#else
+    return false;
+#endif
+}
+
 // Preferring the local node still lets memory spill over, where binding strictly would fail.
-static void keep_memory_local(hwloc_topology_t topology, hwloc_const_cpuset_t cpus) {
-    hwloc_bitmap_t nodes = hwloc_bitmap_alloc();
-    hwloc_membind_policy_t policy = HWLOC_MEMBIND_DEFAULT;
-    bool chosen_by_user =
-        hwloc_get_membind(topology, nodes, &policy, HWLOC_MEMBIND_BYNODESET) == 0 &&
-        policy != HWLOC_MEMBIND_DEFAULT && policy != HWLOC_MEMBIND_FIRSTTOUCH;
-    if (!chosen_by_user && hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_NUMANODE) > 1)
-        hwloc_set_membind(topology, cpus, HWLOC_MEMBIND_BIND, 0);
-    hwloc_bitmap_free(nodes);
+static bool keep_memory_local(hwloc_topology_t topology, hwloc_const_cpuset_t cpus) {
+    return hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_NUMANODE) > 1 &&
+           has_default_memory_policy() &&
+           hwloc_set_membind(topology, cpus, HWLOC_MEMBIND_BIND, HWLOC_MEMBIND_THREAD) == 0;
+}
+
+static bool bind_thread(Placement *placement, hwloc_topology_t topology, hwloc_obj_t core) {
+    hwloc_cpuset_t old = hwloc_bitmap_alloc();
+    bool bound = hwloc_get_cpubind(topology, old, HWLOC_CPUBIND_THREAD) == 0 &&
+                 hwloc_set_cpubind(topology, core->cpuset, HWLOC_CPUBIND_THREAD) == 0;
+    if (bound) {
+        hwloc_bitmap_asprintf(&placement->old_binding, old);
+        placement->set_memory_policy = keep_memory_local(topology, core->cpuset);
+    }
+    hwloc_bitmap_free(old);
+    return bound;
 }
 
 static double cache_share(hwloc_topology_t topology, hwloc_const_cpuset_t cpus, int count) {
@@ -82,7 +100,8 @@ static void describe(Placement *placement, hwloc_topology_t topology, hwloc_cons
 static void settle_on(Placement *placement, hwloc_topology_t topology, hwloc_cpuset_t mask,
                       int index, int count, bool bind) {
     hwloc_const_cpuset_t allowed = hwloc_topology_get_allowed_cpuset(topology);
-    if (hwloc_get_cpubind(topology, mask, 0) != 0 || !hwloc_bitmap_intersects(mask, allowed))
+    if (hwloc_get_cpubind(topology, mask, HWLOC_CPUBIND_THREAD) != 0 ||
+        !hwloc_bitmap_intersects(mask, allowed))
         hwloc_bitmap_copy(mask, allowed);
     hwloc_bitmap_and(mask, mask, allowed);
     placement->crowded = count > hwloc_bitmap_weight(allowed);
@@ -92,10 +111,8 @@ static void settle_on(Placement *placement, hwloc_topology_t topology, hwloc_cpu
                            ? claim_core(topology, mask, depth, index, count, placement->lock)
                            : NULL;
     const char *how = hwloc_bitmap_isequal(mask, allowed) ? "unbound" : "bound by the launcher";
-    if (core && hwloc_set_cpubind(topology, core->cpuset, 0) == 0) {
-        hwloc_bitmap_asprintf(&placement->old_binding, mask);
+    if (core && bind_thread(placement, topology, core)) {
         hwloc_bitmap_copy(mask, core->cpuset);
-        keep_memory_local(topology, mask);
         how = "bound by Stackel";
     } else if (placement->lock >= 0 &&
                hwloc_get_nbobjs_inside_cpuset_by_depth(topology, mask, depth) == 1) {
@@ -131,7 +148,9 @@ void placement_release(Placement *placement) {
     if (placement->old_binding && load_topology(&topology)) {
         hwloc_cpuset_t mask = hwloc_bitmap_alloc();
         if (hwloc_bitmap_sscanf(mask, placement->old_binding) == 0)
-            hwloc_set_cpubind(topology, mask, 0);
+            hwloc_set_cpubind(topology, mask, HWLOC_CPUBIND_THREAD);
+        if (placement->set_memory_policy)
+            hwloc_set_membind(topology, mask, HWLOC_MEMBIND_DEFAULT, HWLOC_MEMBIND_THREAD);
         hwloc_bitmap_free(mask);
         hwloc_topology_destroy(topology);
     }

@@ -11,9 +11,11 @@ typedef struct {
     // For placement_release
     int lock;
     char *old_binding;
+    bool set_memory_policy;
 } Placement;
 
 // With `bind`, a rank that its launcher left free to roam takes one core of those that it may use.
+// Only the calling thread is moved, and it must also be the one that calls placement_release.
 // `index` and `count` are among the ranks of this machine.
 Placement placement_settle(int index, int count, bool bind);
 void placement_release(Placement *placement);

@@ -1,7 +1,7 @@
 import subprocess
 from pathlib import Path
 
-from support import PATIENCE, PROGRAM, Case, command, environment
+from support import EXAMPLES, PATIENCE, PROGRAM, Case, command, environment
 
 BUILD = Path(PROGRAM).parent
 
@@ -23,6 +23,13 @@ class Library(Case):
     def test_two_communicators_solve_side_by_side(self):
         said = output_of([*command([], 4)[:-1], BUILD / "tests" / "split_communicator"], env=environment(4))
         self.assertEqual(sorted(said.splitlines()), ["target 2.5: y = 2.5000", "target 7: y = 5.0000"])
+
+    def test_the_host_keeps_its_pinning_and_memory_policy(self):
+        """This machine is described as one of two NUMA nodes, so that a policy is set."""
+        machine = ["HWLOC_THISSYSTEM=1", "HWLOC_SYNTHETIC=package:2 numa:1 core:1 pu:1"]
+        host = [f"STACKEL_CORE_CLAIMS={self.folder}/claims", BUILD / "tests" / "pinned_host"]
+        words = [*command([], 2)[:-1], "env", *machine, *host, EXAMPLES / "corners" / "tie.blp"]
+        self.assertEqual(output_of(words, env=environment(2)), "")
 
     def test_it_exports_only_its_own_names(self):
         exported = symbols("--defined-only")
