@@ -10,6 +10,12 @@ const Option OPTIONS_FILE_OPTIONS[] = {
      "read options from there, one `name value` a line; later ones win", 0, 0},
     {0},
 };
+
+const Option LAUNCH_OPTIONS[] = {
+    {"alone", OPTION_FLAG, offsetof(Arguments, alone), "",
+     "under a launcher, run as a process on its own, without MPI; as does STACKEL_ALONE=1", 0, 0},
+    {0},
+};
 // clang-format on
 
 // An empty name stands for the model's file.
@@ -27,6 +33,15 @@ static const char *mibs_alias(const char *word) {
 
 bool is_mibs_flag(const char *word) {
     return mibs_alias(word) != NULL;
+}
+
+// A rank binds itself, and an options file counts by what it holds.
+static bool set_option(const Option *option, size_t offset, const char *value, Arguments *arguments,
+                       Error *error) {
+    if (option != BINDING_OPTIONS && option != OPTIONS_FILE_OPTIONS)
+        PUSH(arguments->requests,
+             mem_format("--%s%s%s", option->name, value ? " " : "", value ? value : ""));
+    return option_set(option, (char *)arguments + offset, value, error);
 }
 
 static char *trimmed(char *text) {
@@ -56,8 +71,7 @@ static bool set_from_line(const Command *command, char *line, Arguments *argumen
         return FAIL_INPUT(error, NULL, 0, "an options file cannot name another");
     if (option && !has_value && option->kind != OPTION_FLAG)
         return FAIL_INPUT(error, NULL, 0, "--%s needs a value: %s", option->name, option->values);
-    return option &&
-           option_set(option, (char *)arguments + offset, has_value ? value : NULL, error);
+    return option && set_option(option, offset, has_value ? value : NULL, arguments, error);
 }
 
 static bool read_options_file(const Command *command, Arguments *arguments, Error *error) {
@@ -93,7 +107,7 @@ static bool parse_option(const Command *command, char ***words, Arguments *argum
             return FAIL_INPUT(error, NULL, 0, "--%s needs a value: %s", option->name,
                               option->values);
     }
-    return option_set(option, (char *)arguments + offset, value, error) &&
+    return set_option(option, offset, value, arguments, error) &&
            (option != OPTIONS_FILE_OPTIONS || read_options_file(command, arguments, error));
 }
 
@@ -126,5 +140,8 @@ void arguments_free(Arguments *arguments) {
                       &sweep->methods};
     for (int l = 0; l < COUNT_OF(lists); l++)
         free(lists[l]->at);
+    for (int r = 0; r < arguments->requests.count; r++)
+        free(arguments->requests.at[r]);
+    free(arguments->requests.at);
     warnings_free(&arguments->library.texts);
 }

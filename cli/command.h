@@ -12,18 +12,19 @@ typedef struct {
     SweepOrder sweep;
     Recipe recipe;
     const char *json_path, *trace_path, *size, *output, *csv_path, *options_path;
-    bool quiet, help, kkt, exact;
+    bool quiet, help, alone, kkt, exact;
     double tolerance;
+    LIST(char *) requests; // the options that rank 0 acts on for all, each as "--name value"
 } Arguments;
 
-enum { MOST_GROUPS = 8 };
+enum { MOST_GROUPS = 9 };
 
 typedef struct {
     const char *name, *operands, *summary;
     int least_operands, most_operands;
     OptionGroup groups[MOST_GROUPS];
     // Returns the exit code, and sets the error if there is one to print. `world` is as for
-    // stackel_solve. A command without `assist` runs on rank 0 alone.
+    // stackel_solve. A command without `assist` never starts MPI.
     int (*run)(const Arguments *arguments, const void *world, Error *error);
     void (*assist)(const Arguments *arguments, const void *world);
 } Command;
@@ -32,7 +33,7 @@ extern const Command SOLVE_COMMAND, VERIFY_COMMAND, GENERATE_COMMAND, SWEEP_COMM
     CONVERT_COMMAND;
 // NULL-terminated.
 extern const Command *const COMMANDS[];
-extern const Option RECIPE_OPTIONS[], OPTIONS_FILE_OPTIONS[];
+extern const Option RECIPE_OPTIONS[], LAUNCH_OPTIONS[], OPTIONS_FILE_OPTIONS[];
 
 #define LIBRARY_GROUP(table, field) \
     { table, offsetof(Arguments, library.field) }

@@ -1,7 +1,10 @@
 #include "base/nearest.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
+#include "cli/ranks.h"
+#include "cli/signals.h"
 #include "mpi/link.h"
+#include "mpi/world.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -40,23 +43,29 @@ static const Command *find_command(const char *name, Error *error) {
     return NULL;
 }
 
-// An options file may be missing on some machines, so the ranks compare notes before any goes on.
+// MPI can be started only once under a launcher, so it is kept for the commands that use it.
+static void join_ranks(Invocation *call, const Arguments *arguments, char **words) {
+    call->world = ranks_join(arguments, words);
+    call->is_master = world_rank(call->world) == MASTER_RANK;
+    signals_catch(); // again, since an MPI library may have set handlers of its own
+}
+
 static int run_command(Invocation *call, const Command *command, char **words) {
     Arguments arguments;
     int exit_code = EXIT_SUCCESS;
+    if (command->assist)
+        signals_catch();
     bool parsed = parse_arguments(command, words, &arguments, &call->error);
-    if (!world_all(call->world, parsed)) {
-        exit_code = EXIT_BAD_INPUT;
-        if (parsed)
-            error_format(&call->error, ERROR_INPUT, NULL, 0,
-                         "some ranks cannot read the options file");
-    } else if (call->is_master && arguments.help) {
+    if (command->assist && !arguments.help)
+        join_ranks(call, &arguments, words);
+    if (arguments.help)
         print_command_help(command);
-    } else if (call->is_master) {
+    else if (!ranks_agree(call->world, command, &arguments, parsed, &call->error))
+        exit_code = EXIT_BAD_INPUT;
+    else if (call->is_master)
         exit_code = command->run(&arguments, call->world, &call->error);
-    } else if (command->assist && !arguments.help) {
+    else if (command->assist)
         command->assist(&arguments, call->world);
-    }
     arguments_free(&arguments);
     return exit_code;
 }
@@ -71,8 +80,7 @@ static void invoke(void *argument) {
     }
     for (int t = 0; t < COUNT_OF(TEXTS); t++)
         if (strcmp(first, TEXTS[t].word) == 0) {
-            if (call->is_master)
-                TEXTS[t].print();
+            TEXTS[t].print();
             call->exit_code = EXIT_SUCCESS;
             return;
         }
@@ -83,8 +91,7 @@ static void invoke(void *argument) {
 }
 
 int main(int count, char **words) {
-    Invocation call = {.words = words + (count > 0), .world = world_start()};
-    call.is_master = world_rank(call.world) == MASTER_RANK;
+    Invocation call = {.words = words + (count > 0), .is_master = true};
     if (!run_guarded(invoke, &call, &call.error)) {
         fprintf(stderr, "stackel: %s\n", call.error.text);
         world_abort(call.world, EXIT_FAILURE);

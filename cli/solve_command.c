@@ -117,7 +117,6 @@ static int run_solve(const Arguments *arguments, const void *world, Error *error
                                        .log = arguments->quiet || json_only ? NULL : print_log,
                                        .warning = print_warning,
                                        .finished = arguments->json_path ? save_result : NULL});
-    signals_catch();
     stackel_error cause;
     stackel_code code = stackel_solve(ready ? problem : NULL, &options, world, NULL, &cause);
     stackel_problem_free(problem);
@@ -132,7 +131,6 @@ static int run_solve(const Arguments *arguments, const void *world, Error *error
 static void assist_solve(const Arguments *arguments, const void *world) {
     stackel_options options = arguments->library;
     stackel_options_set_callbacks(&options, &(stackel_callbacks){.cancel = cancel});
-    signals_catch();
     stackel_error cause;
     // Any other failure is rank 0's to report.
     if (stackel_solve(NULL, &options, world, NULL, &cause) == STACKEL_FAILURE)
@@ -151,6 +149,7 @@ const Command SOLVE_COMMAND = {
                {REPORT_OPTIONS, 0},
                LIBRARY_GROUP(RUN_FILE_OPTIONS, files),
                LIBRARY_GROUP(BINDING_OPTIONS, binding),
+               {LAUNCH_OPTIONS, 0},
                {OPTIONS_FILE_OPTIONS, 0},
                LIBRARY_GROUP(METHOD_OPTIONS, settings)},
     .run = run_solve,

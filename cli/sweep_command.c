@@ -62,7 +62,6 @@ static void show_end(const SweepProgress *progress, const char *table) {
 }
 
 static SweepRun run_for(const Arguments *arguments, const void *world, Display *display) {
-    signals_catch();
     return (SweepRun){arguments->library.settings,
                       arguments->output,
                       arguments->csv_path,
@@ -118,6 +117,7 @@ const Command SWEEP_COMMAND = {
                {RECIPE_OPTIONS, offsetof(Arguments, recipe)},
                LIBRARY_GROUP(SETTINGS_OPTIONS, settings),
                LIBRARY_GROUP(BINDING_OPTIONS, binding),
+               {LAUNCH_OPTIONS, 0},
                {OPTIONS_FILE_OPTIONS, 0},
                LIBRARY_GROUP(METHOD_OPTIONS, settings)},
     .run = run_sweep,

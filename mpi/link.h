@@ -35,16 +35,6 @@ typedef struct {
 
 typedef struct Link Link;
 
-// For a program's main: starts MPI if a launcher started this process as one of several, and then
-// returns the address of a communicator of them all. Otherwise NULL.
-const void *world_start(void);
-void world_end(const void *world);
-int world_rank(const void *world);
-// Collective: true if it is on every rank.
-bool world_all(const void *world, bool here);
-// Ends every rank, for a failure after which they cannot agree to stop.
-void world_abort(const void *world, int exit_code);
-
 // Collective. Takes the address of an MPI_Comm, or NULL.
 Link *link_open(const void *communicator, bool bind);
 void link_close(Link *link);

@@ -1,36 +1,23 @@
-#include "mpi/link.h"
+#include "mpi/world.h"
 
+#include "mpi/launch.h"
+#include "mpi/link.h"
+#include "mpi/transport.h"
+
+#include <assert.h>
+#include <limits.h>
 #include <mpi.h>
 #include <stdlib.h>
-#include <string.h>
 
-static bool launched_with_others(void) {
-#ifdef STACKEL_SIMULATED
-    return true;
-#else
-    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    if (!size)
-        size = getenv("PMI_SIZE");
-    return size ? strtol(size, NULL, 10) > 1 : getenv("PMIX_RANK") != NULL;
-#endif
-}
-
-// Open MPI spends a fifth of a second looking for network cards, which ranks on one machine do not
-// use. Whoever has chosen a transport keeps it.
-static void skip_network_search(void) {
-    const char *all = getenv("OMPI_COMM_WORLD_SIZE"), *here = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-    if (!all || !here || strcmp(all, here) != 0 || getenv("OMPI_MCA_pml") ||
-        getenv("OMPI_MCA_mtl") || getenv("OMPI_MCA_btl"))
-        return;
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self,vader", 0);
+static MPI_Comm communicator_of(const void *world) {
+    return *(const MPI_Comm *)world;
 }
 
 const void *world_start(void) {
-    MPI_Comm *world = launched_with_others() ? malloc(sizeof(MPI_Comm)) : NULL;
+    MPI_Comm *world = launch_describe().offers_mpi ? malloc(sizeof(MPI_Comm)) : NULL;
     if (!world)
         return NULL;
-    skip_network_search();
+    transport_prefer_shared_memory();
     MPI_Init(NULL, NULL);
     *world = MPI_COMM_WORLD;
     return world;
@@ -42,21 +29,41 @@ void world_end(const void *world) {
     free((void *)world);
 }
 
+void world_abort(const void *world, int exit_code) {
+    if (world)
+        MPI_Abort(communicator_of(world), exit_code);
+}
+
 int world_rank(const void *world) {
     int rank = MASTER_RANK;
     if (world)
-        MPI_Comm_rank(*(const MPI_Comm *)world, &rank);
+        MPI_Comm_rank(communicator_of(world), &rank);
     return rank;
 }
 
-void world_abort(const void *world, int exit_code) {
+int world_size(const void *world) {
+    int size = 1;
     if (world)
-        MPI_Abort(*(const MPI_Comm *)world, exit_code);
+        MPI_Comm_size(communicator_of(world), &size);
+    return size;
 }
 
-bool world_all(const void *world, bool here) {
-    int own = here, all = here;
+int world_first(const void *world, bool here) {
+    int own = here ? world_rank(world) : INT_MAX, first = own;
     if (world)
-        MPI_Allreduce(&own, &all, 1, MPI_INT, MPI_MIN, *(const MPI_Comm *)world);
-    return all;
+        MPI_Allreduce(&own, &first, 1, MPI_INT, MPI_MIN, communicator_of(world));
+    return first == INT_MAX ? -1 : first;
+}
+
+void world_share(const void *world, int root, Bytes *bytes) {
+    assert(bytes->size <= INT_MAX);
+    if (!world)
+        return;
+    int size = (int)bytes->size;
+    MPI_Bcast(&size, 1, MPI_INT, root, communicator_of(world));
+    if (world_rank(world) != root) {
+        bytes->size = 0;
+        bytes_extend(bytes, (size_t)size);
+    }
+    MPI_Bcast(bytes->data, size, MPI_BYTE, root, communicator_of(world));
 }

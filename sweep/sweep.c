@@ -6,6 +6,7 @@
 #include "sweep/trial.h"
 #include "worker/worker.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -152,11 +153,11 @@ static const Method SWEEP_METHOD = {
 static const Problem NO_PROBLEM = {.objective = {{.sense = MINIMIZE}, {.sense = MINIMIZE}}};
 
 // Every rank of a machine may hold a tree of its own.
-static SweepSettings settings_for(const SweepRun *run) {
-    SweepSettings settings = {settings_default(), run->settings};
-    settings_fit_machine(&settings.instances, run->link);
-    if (run->link && run->settings.memory_limit == 0)
-        settings.instances.memory_limit /= link_placement(run->link)->neighbours;
+static SweepSettings settings_for(const Settings *wanted, const Link *link) {
+    SweepSettings settings = {settings_default(), *wanted};
+    settings_fit_machine(&settings.instances, link);
+    if (link && wanted->memory_limit == 0)
+        settings.instances.memory_limit /= link_placement(link)->neighbours;
     return settings;
 }
 
@@ -224,15 +225,35 @@ static bool prepare(Dealer *dealer, const SweepOrder *order) {
     return true;
 }
 
+// Ranks of one job run one build, so the settings travel as they are.
+static void broadcast_start(const SweepRun *run, bool ready) {
+    Bytes bytes = {0};
+    if (ready)
+        bytes_put_raw(&bytes, &run->settings, sizeof run->settings);
+    link_broadcast(run->link, &bytes);
+    free(bytes.data);
+}
+
+// False if the master has nothing to sweep.
+static bool await_start(Link *link, Settings *settings) {
+    Bytes bytes = {0};
+    link_broadcast(link, &bytes);
+    assert(!bytes.size || bytes.size == sizeof *settings);
+    if (bytes.size)
+        memcpy(settings, bytes.data, sizeof *settings);
+    free(bytes.data);
+    return bytes.size;
+}
+
 char *sweep_lead(const SweepRun *run, const SweepOrder *order, SweepProgress *progress,
                  Error *error) {
     Dealer dealer = {
         .run = run, .rows.file = -1, .progress = progress, .started = clock_now(), .error = error};
-    uint8_t ready = order && prepare(&dealer, order);
-    link_broadcast(run->link, &(Bytes){&ready, ready, ready});
+    bool ready = order && prepare(&dealer, order);
+    broadcast_start(run, ready);
     char *table = NULL;
     if (ready) {
-        SweepSettings settings = settings_for(run);
+        SweepSettings settings = settings_for(&run->settings, run->link);
         finish_together(&dealer, &settings.instances, deal_all(&dealer, &settings));
         solve_nothing(run->link);
         progress->seconds = clock_now() - dealer.started;
@@ -246,12 +267,10 @@ char *sweep_lead(const SweepRun *run, const SweepOrder *order, SweepProgress *pr
 }
 
 void sweep_assist(const SweepRun *run) {
-    Bytes ready = {0};
-    link_broadcast(run->link, &ready);
-    free(ready.data);
-    if (!ready.size)
+    Settings wanted;
+    if (!await_start(run->link, &wanted))
         return;
-    SweepSettings settings = settings_for(run);
+    SweepSettings settings = settings_for(&wanted, run->link);
     worker_run(&(Job){.problem = &NO_PROBLEM,
                       .settings = &settings.unlimited,
                       .method = &SWEEP_METHOD,

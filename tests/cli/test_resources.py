@@ -106,3 +106,23 @@ class Transport(Case):
     def test_one_machine_uses_shared_memory_unless_told_otherwise(self):
         self.assertEqual(self.loaded(), {"self", "vader"})
         self.assertEqual(self.loaded(OMPI_MCA_btl="self,tcp"), {"self", "tcp"})
+
+    def test_a_choice_in_a_parameter_file_is_kept(self):
+        (self.folder / ".openmpi").mkdir()
+        choice = "# ours\npml = ob1\nbtl = self,tcp\n"
+        places = {
+            ".openmpi/mca-params.conf": {"HOME": str(self.folder)},
+            "openmpi-mca-params.conf": {"OPAL_SYSCONFDIR": str(self.folder)},
+            "named.conf": {"OMPI_MCA_mca_base_param_files": f"{self.folder}/named.conf"},
+        }
+        for name, variables in places.items():
+            with self.subTest(name):
+                self.write(name, choice)
+                self.assertEqual(self.loaded(**variables), {"self", "tcp"})
+
+    def test_a_file_that_only_rules_out_others_is_no_choice(self):
+        (self.folder / ".openmpi").mkdir()
+        self.write(".openmpi/mca-params.conf", "# btl = tcp\nbtl = ^openib\nbtl_tcp_links = 1\n")
+        self.assertEqual(self.loaded(HOME=str(self.folder)), {"self", "vader"})
+        self.write(".openmpi/mca-params.conf", "pml=^ucx,cm\nbtl=^openib,uct,ofi,vader\n")
+        self.assertNotIn("vader", self.loaded(HOME=str(self.folder)))
