@@ -201,11 +201,14 @@ static SplitExpression gather_sides(Expression *tape, const Sides *sides, Row *r
         restrict_range(sides->relation[0], 0 - split.constant, &row->lower, &row->upper);
         return split;
     }
-    double first = tape->at[sides->root[0]].constant, last = tape->at[sides->root[2]].constant;
+    DecimalSum left = expression_constant_sum(tape, sides->root[0]);
+    DecimalSum right = expression_constant_sum(tape, sides->root[2]);
     tape->count--;
     SplitExpression split = expression_split(tape);
-    restrict_range(mirrored(sides->relation[0]), first - split.constant, &row->lower, &row->upper);
-    restrict_range(sides->relation[1], last - split.constant, &row->lower, &row->upper);
+    double first = sum_value(sum_minus(left, split.unrounded));
+    double last = sum_value(sum_minus(right, split.unrounded));
+    restrict_range(mirrored(sides->relation[0]), first, &row->lower, &row->upper);
+    restrict_range(sides->relation[1], last, &row->lower, &row->upper);
     return split;
 }
 

@@ -129,7 +129,7 @@ static bool read_term(Reader *reader) {
     if (at(reader, '[') && !has_number)
         return read_quadratic(reader, value);
     if (has_number && !at(reader, LEX_NAME)) {
-        reader->sum.constant += value;
+        sum_add_term(&reader->sum.unrounded, value);
         return true;
     }
     if (!check_finite(reader, value) || !read_variable(reader, &variable))
@@ -139,13 +139,14 @@ static bool read_term(Reader *reader) {
 }
 
 static bool read_sum(Reader *reader) {
-    reader->sum.constant = 0;
+    reader->sum.unrounded = (DecimalSum){0};
     reader->has_variables = false;
     do {
         if (!read_term(reader))
             return false;
     } while (at_sign(reader));
     terms_merge(&reader->sum.terms);
+    reader->sum.constant = sum_value(reader->sum.unrounded);
     return true;
 }
 
@@ -182,6 +183,11 @@ static bool read_relation(Reader *reader, char *relation) {
                                : lp_lexer_expected(&reader->lexer, "'<=', '>=' or '='");
 }
 
+// Moves the constant of the sum just read to the side.
+static void set_row_side(const Reader *reader, char relation, DecimalSum side, Row *row) {
+    set_side(relation, sum_value(sum_minus(side, reader->sum.unrounded)), &row->lower, &row->upper);
+}
+
 // "sum rel number", or "number rel sum [rel number]".
 static bool read_sides(Reader *reader, Row *row) {
     char relation, second;
@@ -191,18 +197,18 @@ static bool read_sides(Reader *reader, Row *row) {
     if (reader->has_variables) {
         if (!read_number(reader, &value))
             return false;
-        set_side(relation, value - reader->sum.constant, &row->lower, &row->upper);
+        set_row_side(reader, relation, sum_of(value), row);
         return true;
     }
-    value = reader->sum.constant;
+    DecimalSum first = reader->sum.unrounded;
     if (!read_sum(reader))
         return false;
-    set_side(mirrored(relation), value - reader->sum.constant, &row->lower, &row->upper);
+    set_row_side(reader, mirrored(relation), first, row);
     if (!at_relation(reader))
         return true;
     if (!read_relation(reader, &second) || !read_number(reader, &value))
         return false;
-    set_side(second, value - reader->sum.constant, &row->lower, &row->upper);
+    set_row_side(reader, second, sum_of(value), row);
     return (second == relation && second != '=') ||
            TEXT_FAIL(reader->text, "a range needs '<=' twice or '>=' twice");
 }

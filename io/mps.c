@@ -134,8 +134,8 @@ static bool set_row_bounds(const MpsReader *reader, Row *row, MpsRow given) {
     if (!isnan(given.range))
         width = fabs(given.range);
     bool extends_down = given.type == 'L' || (given.type == 'E' && given.range < 0);
-    row->lower = extends_down ? rhs - width : rhs;
-    row->upper = extends_down ? rhs : rhs + width;
+    row->lower = extends_down ? decimal_sum(rhs, -width) : rhs;
+    row->upper = extends_down ? rhs : decimal_sum(rhs, width);
     if (isinf(rhs)) {
         row->lower = -INFINITY;
         row->upper = INFINITY;

@@ -52,8 +52,9 @@ static void put_objective(Writer *writer) {
         put_term(writer, listed ? expanded.terms.at[t++] : (Term){j, 0});
     }
     put_monomials(writer, &expanded, true);
-    if (objective->constant + expanded.constant != 0)
-        put_coefficient(writer, objective->constant + expanded.constant);
+    double constant = decimal_sum(objective->constant, expanded.constant);
+    if (constant != 0)
+        put_coefficient(writer, constant);
     writer_put(writer, "\n");
     polynomial_free(&expanded);
     free(costs.at);
@@ -68,7 +69,8 @@ static void put_row(Writer *writer, const Row *row, const char *name, const char
     if (!expanded.terms.count && writer->problem->variables.count)
         put_term(writer, (Term){0, 0});
     put_monomials(writer, &expanded, false);
-    writer_put(writer, " %s %s\n", relation, numeral(fmin(side - expanded.constant, 1e30)).text);
+    writer_put(writer, " %s %s\n", relation,
+               numeral(fmin(decimal_sum(side, -expanded.constant), 1e30)).text);
     polynomial_free(&expanded);
 }
 

@@ -69,6 +69,12 @@ static void put_columns(Writer *writer, const TermList *costs) {
     free(columns);
 }
 
+// Sides that differ only in their last bit still need a range.
+static double range_width(const Row *row) {
+    double width = decimal_sum(row->upper, -row->lower);
+    return width != 0 ? width : row->upper - row->lower;
+}
+
 static void put_sides(Writer *writer, double constant) {
     const Problem *problem = writer->problem;
     writer_put(writer, "RHS\n");
@@ -83,7 +89,7 @@ static void put_sides(Writer *writer, double constant) {
             writer_put(writer, " RHS %s %s\n", writer->upper_names[i], numeral(row->upper).text);
     }
     for (int i = 0, written = 0; i < problem->rows.count; i++) {
-        double width = problem->rows.at[i].upper - problem->rows.at[i].lower;
+        double width = range_width(&problem->rows.at[i]);
         if (isfinite(width) && width > 0)
             writer_put(writer, "%s RANGE %s %s\n", written++ ? "" : "RANGES\n",
                        writer->row_names[i], numeral(width).text);
@@ -114,7 +120,7 @@ void write_mps(Writer *writer) {
         writer_put(writer, "OBJSENSE\n MAX\n");
     put_rows(writer);
     put_columns(writer, &expanded.terms);
-    put_sides(writer, objective->constant + expanded.constant);
+    put_sides(writer, decimal_sum(objective->constant, expanded.constant));
     writer_put(writer, "BOUNDS\n");
     for (int j = 0; j < problem->variables.count; j++)
         put_bounds(writer, j);

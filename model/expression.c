@@ -1,6 +1,9 @@
 #include "model/expression.h"
 
+#include <assert.h>
 #include <math.h>
+
+enum { LARGEST_FOLDED_POWER = 32 };
 
 static double operate(Operation operation, double left, double right) {
     switch (operation) {
@@ -33,40 +36,91 @@ static double operate(Operation operation, double left, double right) {
     }
 }
 
+static DecimalSum whole_power(DecimalSum base, int exponent) {
+    DecimalSum power = sum_of(1);
+    for (int k = 0; k < abs(exponent); k++)
+        power = exponent > 0 ? sum_times(power, base) : sum_over(power, base);
+    return power;
+}
+
+static DecimalSum fold(Operation operation, DecimalSum left, DecimalSum right) {
+    double second = sum_value(right);
+    switch (operation) {
+    case OP_ADD:
+        return sum_plus(left, right);
+    case OP_SUBTRACT:
+        return sum_minus(left, right);
+    case OP_MULTIPLY:
+        return sum_times(left, right);
+    case OP_DIVIDE:
+        return sum_over(left, right);
+    case OP_NEGATE:
+        return sum_negated(left);
+    case OP_ABS:
+        return left.high < 0 ? sum_negated(left) : left;
+    default:
+        if (operation == OP_POWER && fabs(second) <= LARGEST_FOLDED_POWER && second == rint(second))
+            return whole_power(left, (int)second);
+        return sum_of_rounded(operate(operation, sum_value(left), second));
+    }
+}
+
 static int append(Expression *expression, ExpressionNode node) {
     PUSH(*expression, node);
     return expression->count - 1;
 }
 
+static int append_leaf(Expression *expression, ExpressionNode node) {
+    node.left = node.right = NO_NODE;
+    return append(expression, node);
+}
+
 int expression_constant(Expression *expression, double value) {
-    return append(expression, (ExpressionNode){OP_CONSTANT, NO_NODE, NO_NODE, 0, value, NULL});
+    return append_leaf(expression, (ExpressionNode){.operation = OP_CONSTANT, .constant = value});
 }
 
 int expression_variable(Expression *expression, int variable) {
-    return append(expression, (ExpressionNode){OP_VARIABLE, NO_NODE, NO_NODE, variable, 0, NULL});
+    return append_leaf(expression,
+                       (ExpressionNode){.operation = OP_VARIABLE, .variable = variable});
 }
 
 int expression_external(Expression *expression, const External *external) {
-    return append(expression, (ExpressionNode){OP_EXTERNAL, NO_NODE, NO_NODE, 0, 0, external});
+    return append_leaf(expression,
+                       (ExpressionNode){.operation = OP_EXTERNAL, .external = external});
 }
 
 bool expression_is_constant(const Expression *expression, int node) {
     return expression->at[node].operation == OP_CONSTANT;
 }
 
+DecimalSum expression_constant_sum(const Expression *expression, int node) {
+    assert(expression_is_constant(expression, node));
+    const ExpressionNode *leaf = &expression->at[node];
+    return leaf->constant != 0 && leaf->unrounded.error > 0 ? leaf->unrounded
+                                                            : sum_of(leaf->constant);
+}
+
+static int replace_by_constant(Expression *expression, Operation operation, int left, int right) {
+    DecimalSum folded =
+        fold(operation, expression_constant_sum(expression, left),
+             right == NO_NODE ? sum_of(0) : expression_constant_sum(expression, right));
+    expression->count = left;
+    return append_leaf(expression, (ExpressionNode){.operation = OP_CONSTANT,
+                                                    .constant = sum_value(folded),
+                                                    .unrounded = folded});
+}
+
 int expression_apply(Expression *expression, Operation operation, int left, int right) {
     bool right_known = right == NO_NODE || expression_is_constant(expression, right);
     double right_value = right == NO_NODE ? 0 : expression->at[right].constant;
-    if (right_known && expression_is_constant(expression, left)) {
-        expression->count = left;
-        return expression_constant(expression,
-                                   operate(operation, expression->at[left].constant, right_value));
-    }
+    if (right_known && expression_is_constant(expression, left))
+        return replace_by_constant(expression, operation, left, right);
     if (operation == OP_POWER && right_known && right_value == 1) {
         expression->count = right;
         return left;
     }
-    return append(expression, (ExpressionNode){operation, left, right, 0, 0, NULL});
+    return append(expression,
+                  (ExpressionNode){.operation = operation, .left = left, .right = right});
 }
 
 void expression_add_product(Expression *expression, double coefficient, int first, int second) {

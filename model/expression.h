@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/memory.h"
+#include "base/sum.h"
 
 #include <stdbool.h>
 
@@ -40,6 +41,7 @@ typedef struct {
     int variable;
     double constant;
     const External *external; // borrowed
+    DecimalSum unrounded;     // of a folded constant while its expression is read; otherwise 0
 } ExpressionNode;
 
 // The empty expression is 0.
@@ -59,7 +61,7 @@ static inline double terms_value(const TermList *terms, const double *point) {
     return sum;
 }
 
-// Sorts by variable, adds up repeats and drops what cancels.
+// Sorts by variable, adds up repeats as decimals and drops what cancels.
 void terms_merge(TermList *terms);
 
 // Each appends a node and returns its index. Operands must be the latest subtrees, left first.
@@ -72,6 +74,8 @@ int expression_apply(Expression *expression, Operation operation, int left, int 
 void expression_add_product(Expression *expression, double coefficient, int first, int second);
 
 bool expression_is_constant(const Expression *expression, int node);
+// A constant node with the digits that folding has kept.
+DecimalSum expression_constant_sum(const Expression *expression, int node);
 
 // NaN if any part of it is outside its function's domain or overflows.
 double expression_value(const Expression *expression, const double *point);
@@ -92,6 +96,7 @@ typedef struct {
     double constant;
     TermList terms; // merged
     LIST(Part) parts;
+    DecimalSum unrounded; // the constant
 } Summands;
 
 Summands expression_summands(const Expression *expression, int root);
@@ -102,6 +107,7 @@ typedef struct {
     double constant;
     TermList terms;
     Expression nonlinear;
+    DecimalSum unrounded; // the constant
 } SplitExpression;
 
 SplitExpression expression_split(const Expression *expression);

@@ -1,8 +1,5 @@
 #include "model/products.h"
 
-#include <float.h>
-#include <math.h>
-
 static bool same_affine(const Summands *a, const Summands *b) {
     bool same = a->constant == b->constant && a->terms.count == b->terms.count;
     for (int t = 0; same && t < a->terms.count; t++)
@@ -46,17 +43,25 @@ void products_free(Products *products) {
     *products = (Products){0};
 }
 
+static DecimalSum weighted(const Product *product, double first, double second) {
+    return sum_times(sum_times(sum_of(product->weight), sum_of(first)), sum_of(second));
+}
+
 void products_add_affine_part(const Products *products, double *constant, TermList *terms) {
+    DecimalSum total = sum_of(*constant);
     for (int p = 0; p < products->count; p++) {
         const Product *product = &products->at[p];
-        *constant += product->weight * product->factor[0].constant * product->factor[1].constant;
+        total = sum_plus(
+            total, weighted(product, product->factor[0].constant, product->factor[1].constant));
         for (int f = 0; f < 2; f++) {
             const TermList *own = &product->factor[f].terms;
-            double factor = product->weight * product->factor[1 - f].constant;
-            for (int t = 0; factor != 0 && t < own->count; t++)
-                PUSH(*terms, (Term){own->at[t].variable, factor * own->at[t].coefficient});
+            double other = product->factor[1 - f].constant;
+            for (int t = 0; product->weight != 0 && other != 0 && t < own->count; t++)
+                PUSH(*terms, (Term){own->at[t].variable,
+                                    sum_value(weighted(product, other, own->at[t].coefficient))});
         }
     }
+    *constant = sum_value(total);
 }
 
 static int by_pair(const void *first, const void *second) {
@@ -73,12 +78,11 @@ static void merge_monomials(Polynomial *polynomial) {
         qsort(all, (size_t)count, sizeof(Monomial), by_pair);
     for (int i = 0; i < count;) {
         Monomial sum = {all[i].first, all[i].second, 0};
-        double magnitude = 0;
-        for (; i < count && all[i].first == sum.first && all[i].second == sum.second; i++) {
-            sum.coefficient += all[i].coefficient;
-            magnitude += fabs(all[i].coefficient);
-        }
-        if (fabs(sum.coefficient) > DBL_EPSILON * magnitude)
+        DecimalSum total = {0};
+        for (; i < count && all[i].first == sum.first && all[i].second == sum.second; i++)
+            sum_add_term(&total, all[i].coefficient);
+        sum.coefficient = sum_value(total);
+        if (sum.coefficient != 0)
             all[kept++] = sum;
     }
     polynomial->monomials.count = kept;
@@ -89,9 +93,10 @@ static void multiply_out(const Product *product, Polynomial *polynomial) {
     for (int l = 0; l < left->count; l++)
         for (int r = 0; r < right->count; r++) {
             int a = left->at[l].variable, b = right->at[r].variable;
+            DecimalSum coefficient =
+                weighted(product, left->at[l].coefficient, right->at[r].coefficient);
             PUSH(polynomial->monomials,
-                 (Monomial){a < b ? a : b, a < b ? b : a,
-                            product->weight * left->at[l].coefficient * right->at[r].coefficient});
+                 (Monomial){a < b ? a : b, a < b ? b : a, sum_value(coefficient)});
         }
 }
 

@@ -153,6 +153,18 @@ static ObjectiveClass classify(const SquaresForm *form, int variables) {
     return two_factors ? CLASS_PRODUCT : CLASS_QUADRATIC;
 }
 
+// In (x + 0.1) * (y + 3) - 0.3 y, no cost is left on y.
+static void add_as_decimals(double *vector, TermList *terms) {
+    for (int t = 0, count = terms->count; t < count; t++) {
+        int variable = terms->at[t].variable;
+        if (vector[variable] != 0)
+            PUSH(*terms, (Term){variable, vector[variable]});
+        vector[variable] = 0;
+    }
+    terms_merge(terms);
+    add_to_vector(vector, terms, 1);
+}
+
 SquaresForm squares_form(const Problem *problem) {
     const Objective *objective = &problem->objective[LEADER];
     int variables = problem->variables.count;
@@ -167,7 +179,7 @@ SquaresForm squares_form(const Problem *problem) {
         products.at[p].weight *= objective->sense;
     TermList terms = {0};
     products_add_affine_part(&products, &form.constant, &terms);
-    add_to_vector(form.linear, &terms, 1);
+    add_as_decimals(form.linear, &terms);
     free(terms.at);
     if (products.count)
         find_squares(problem, &products, &form.squares);
