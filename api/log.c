@@ -180,6 +180,13 @@ static void log_status(Log *log, const Result *result) {
     }
 }
 
+static void log_relaxation(Log *log, Relaxation relaxed) {
+    if (relaxed != RELAX_NONE)
+        put(log,
+            "Relaxed              %s: this is the result with %s integer variables continuous\n",
+            relaxation_name(relaxed), relaxed == RELAX_ALL ? "all" : "the follower's");
+}
+
 void log_summary(Log *log, const Result *result, const Problem *problem) {
     const Solution *solution = &result->solution;
     if (!log->write)
@@ -187,6 +194,7 @@ void log_summary(Log *log, const Result *result, const Problem *problem) {
     if (log->unshown)
         show_progress(log);
     log_status(log, result);
+    log_relaxation(log, problem->relaxed);
     if (solution->point && !solution->ray)
         put(log, "Objective            %.10g\nFollower's objective %.10g\n",
             result->objective + 0.0, problem_objective(problem, FOLLOWER, solution->point) + 0.0);

@@ -68,7 +68,8 @@ static SweepRun run_for(const Arguments *arguments, const void *world, Display *
                       link_open(world, arguments->library.binding == BIND_AUTO),
                       signals_caught,
                       show_progress,
-                      display};
+                      display,
+                      print_warning};
 }
 
 static bool check_outputs(const Arguments *arguments, Error *error) {

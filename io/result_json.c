@@ -74,6 +74,7 @@ static void set_answer(json_t *root, const Result *result, const Problem *proble
     set(root, "follower_duals", by_follower_row(problem, point ? result->solution.duals : NULL));
     set(root, "infeasible_because", string_or_null(infeasibility_text(result->infeasibility)));
     set(root, "unbounded_ray", ray_object(problem, &result->solution));
+    set(root, "relaxed", json_string(relaxation_name(problem->relaxed)));
 }
 
 static void set_run(json_t *root, const Result *result) {
@@ -100,11 +101,20 @@ static void set_run(json_t *root, const Result *result) {
     set(root, "method_counters", figures);
 }
 
+static json_t *warning_list(const Warnings *warnings) {
+    json_t *list = json_array();
+    for (int w = 0; w < warnings->count; w++)
+        if (json_array_append_new(list, string_or_null(warnings->at[w])) != 0)
+            fatal_out_of_memory();
+    return list;
+}
+
 static char *finish(json_t *root, const RowLabel *label) {
     if (label) {
         set(root, "instance", string_or_null(label->instance));
         set(root, "group", string_or_null(label->group));
         set(root, "requested_method", string_or_null(label->method));
+        set(root, "warnings", warning_list(&label->warnings));
     }
     char *text = json_dumps(root, label ? JSON_COMPACT : JSON_INDENT(2));
     json_decref(root);
@@ -120,7 +130,8 @@ char *result_to_json(const Result *result, const Problem *problem, const RowLabe
     return finish(root, label);
 }
 
-char *error_to_json(const RowLabel *label, const char *name, const char *cause) {
+char *error_to_json(const RowLabel *label, const char *name, Relaxation relaxed,
+                    const char *cause) {
     json_t *root = json_object();
     set(root, "name", string_or_null(name));
     set(root, "bilevel_type", json_string("optimistic"));
@@ -128,6 +139,7 @@ char *error_to_json(const RowLabel *label, const char *name, const char *cause) 
     set(root, "objective_value", json_null());
     for (Level level = LEADER; level < LEVEL_COUNT; level++)
         set(root, DECISION_KEYS[level], json_null());
+    set(root, "relaxed", json_string(relaxation_name(relaxed)));
     set(root, "error", string_or_null(cause));
     set(root, "method", string_or_null(label->method));
     set(root, "version", json_string(STACKEL_VERSION));

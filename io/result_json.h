@@ -4,15 +4,16 @@
 #include "io/text.h"
 #include "model/result.h"
 
-// What tells the rows of a sweep apart.
+// What a row of a sweep holds beyond a result.
 typedef struct {
     const char *instance, *group, *method;
+    Warnings warnings; // from reading the instance
 } RowLabel;
 
 // One object, without a line end; the caller's to free. With a label it is one line.
 char *result_to_json(const Result *result, const Problem *problem, const RowLabel *label);
 // The line for an instance that could not be run.
-char *error_to_json(const RowLabel *label, const char *name, const char *cause);
+char *error_to_json(const RowLabel *label, const char *name, Relaxation relaxed, const char *cause);
 
 // What a result file says, as far as it can be checked.
 typedef struct {

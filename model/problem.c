@@ -30,6 +30,12 @@ const char *level_name(Level level) {
     return level == LEADER ? "leader" : "follower";
 }
 
+const char *relaxation_name(Relaxation relaxation) {
+    static const char *const names[] = {
+        [RELAX_NONE] = "none", [RELAX_FOLLOWER] = "follower", [RELAX_ALL] = "all"};
+    return names[relaxation];
+}
+
 ProblemSize problem_size(const Problem *problem) {
     ProblemSize size = {0};
     for (int j = 0; j < problem->variables.count; j++) {
@@ -69,6 +75,7 @@ double row_activity(const Row *row, const double *point) {
 }
 
 bool problem_relax(Problem *problem, Relaxation relaxation, Error *error) {
+    problem->relaxed = relaxation;
     for (int j = 0; j < problem->variables.count; j++) {
         Variable *variable = &problem->variables.at[j];
         bool follows = variable->level == FOLLOWER;

@@ -37,12 +37,15 @@ typedef struct {
     int line;
 } Objective;
 
+typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relaxation;
+
 typedef struct {
     char *name;
     char *path; // of the model file
     LIST(Variable) variables;
     LIST(Row) rows;
     Objective objective[LEVEL_COUNT];
+    Relaxation relaxed; // for the report; not packed, so no part of a checkpoint's identity
 } Problem;
 
 typedef struct {
@@ -51,12 +54,11 @@ typedef struct {
     int64_t nonzeros;
 } ProblemSize;
 
-typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relaxation;
-
 Problem *problem_new(const char *path);
 void problem_free(Problem *problem);
 
 const char *level_name(Level level);
+const char *relaxation_name(Relaxation relaxation);
 ProblemSize problem_size(const Problem *problem);
 // In the level's own sense.
 double problem_objective(const Problem *problem, Level level, const double *point);

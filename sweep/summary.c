@@ -97,7 +97,8 @@ static const char *const COLUMNS[] = {"name",
                                       "ranks",
                                       "nodes",
                                       "seconds",
-                                      "error"};
+                                      "error",
+                                      "relaxed"};
 
 // A spreadsheet would run text that starts like a formula; the apostrophe keeps it text.
 static void put_text(FILE *out, const char *text) {

@@ -90,6 +90,9 @@ static void write_row(Dealer *dealer, char *row) {
     json_t *parsed = json_loads(row, 0, NULL);
     summary_count(&dealer->tallies, parsed);
     dealer->progress->errors += strcmp(row_text(parsed, "status"), "error") == 0;
+    const json_t *warnings = json_object_get(parsed, "warnings");
+    for (size_t w = 0; w < json_array_size(warnings); w++)
+        dealer->run->warning(dealer->run->user, json_string_value(json_array_get(warnings, w)));
     json_decref(parsed);
     show_progress(dealer);
     free(row);

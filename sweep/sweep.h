@@ -17,6 +17,7 @@ typedef struct {
     bool (*cancelled)(void *user);
     void (*progress)(void *user, const SweepProgress *progress); // after each row, and between rows
     void *user;
+    void (*warning)(void *user, const char *line); // about an instance's files
 } SweepRun;
 
 // On the master, while the other ranks are in sweep_assist. Returns the closing table, which is the

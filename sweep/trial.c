@@ -34,15 +34,11 @@ static void finished(void *self, const Result *result) {
         attempt->row = result_to_json(result, attempt->problem, &attempt->label);
 }
 
-static Problem *load(const Item *item, Error *error) {
+static Problem *load(const Item *item, Warnings *warnings, Error *error) {
     double optimum;
     if (!item->path)
         return generate_problem(&item->recipe, &optimum);
-    Warnings warnings = {0};
-    Problem *problem =
-        read_problem(&(ProblemSource){item->path, NULL, item->relaxation}, &warnings, error);
-    warnings_free(&warnings);
-    return problem;
+    return read_problem(&(ProblemSource){item->path, NULL, item->relaxation}, warnings, error);
 }
 
 static void attempt_trial(void *self) {
@@ -63,7 +59,8 @@ static void attempt_trial(void *self) {
         request.started -= trial->from->seconds;
         request.settings.node_limit -= trial->from->nodes;
     }
-    request.problem = attempt->problem = load(&trial->item, &attempt->error);
+    request.problem = attempt->problem =
+        load(&trial->item, &attempt->label.warnings, &attempt->error);
     Result result;
     attempt->ran = attempt->problem && solve_lead(&request, &result, &attempt->error);
     if (attempt->ran)
@@ -73,12 +70,13 @@ static void attempt_trial(void *self) {
 char *trial_run(const Trial *trial, Unfinished *rest) {
     char *instance = item_instance(&trial->item), *group = item_group(&trial->item);
     Attempt attempt = {.trial = trial,
-                       .label = {instance, group, method_choice_name(trial->item.method)},
+                       .label = {instance, group, method_choice_name(trial->item.method), {0}},
                        .rest = rest};
     *rest = (Unfinished){0};
     if (!run_guarded(attempt_trial, &attempt, &attempt.error) || !attempt.ran) {
         char *name = trial->item.path ? path_stem(instance) : mem_string(instance);
-        attempt.row = error_to_json(&attempt.label, name, attempt.error.text);
+        attempt.row =
+            error_to_json(&attempt.label, name, trial->item.relaxation, attempt.error.text);
         free(name);
     }
     if (attempt.row) {
@@ -86,6 +84,7 @@ char *trial_run(const Trial *trial, Unfinished *rest) {
         *rest = (Unfinished){0};
     }
     problem_free(attempt.problem);
+    warnings_free(&attempt.label.warnings);
     free(instance);
     free(group);
     return attempt.row;

@@ -1,4 +1,6 @@
+import csv
 import gzip
+import json
 
 from support import DATA, Case, run
 
@@ -22,6 +24,7 @@ follower
   band: -3 <= y1 - y2 <= 2
   link: y3 + 4 = 0
 """
+INTEGER_FOLLOWER = "leader\n var x integer <= 2.5\n max x + y\nfollower\n var y integer\n max y\n 2 y <= 1\n"
 
 
 class Formats(Case):
@@ -111,9 +114,25 @@ class Formats(Case):
         for word in ("max", "maximise", "Maximize:"):
             self.assert_optimum(self.solve(self.write("m.blp", text.replace("maximize", word))), OPTIMUM)
 
+    def test_constants_that_cancel(self):
+        model = "leader\n var x >= 0 <= 10\n min y + x\nfollower\n var y >= 0\n min y\n 0.1 + 0.2 + y = 0.3\n"
+        self.assert_optimum(self.solve(self.write("m.blp", model)), 0)
+
     def test_relax(self):
-        model = "leader\n var x integer <= 2.5\n max x + y\nfollower\n var y integer\n max y\n 2 y <= 1\n"
-        path = self.write("m.blp", model)
+        path = self.write("m.blp", INTEGER_FOLLOWER)
         self.assert_refused(["solve", path], "m.blp:5:", "'y' is integer", "--relax follower")
-        self.assert_optimum(self.solve(path, "--relax", "follower"), 2.5)
-        self.assert_optimum(self.solve(path, "--relax", "all"), 3)
+        for relaxed, optimum in (("follower", 2.5), ("all", 3)):
+            result = self.solve(path, "--relax", relaxed)
+            self.assert_optimum(result, optimum)
+            self.assertEqual(result["relaxed"], relaxed)
+            self.assertRegex(self.succeed("solve", path, "--relax", relaxed).stdout, f"\nRelaxed +{relaxed}: ")
+        self.assertEqual(self.solve(DATA / "sections.mps")["relaxed"], "none")
+        self.assertNotIn("Relaxed", self.succeed("solve", DATA / "sections.mps").stdout)
+
+    def test_a_relaxed_sweep_says_so_after_released_rows(self):
+        rows, table = self.write("rows.jsonl", (DATA / "sweep-1.jsonl").read_text()), self.folder / "rows.csv"
+        models = self.write("m.blp", INTEGER_FOLLOWER), self.write("bad.blp", "")
+        self.succeed("sweep", *models, "--relax", "all", "--output", rows, "--csv", table)
+        said = [json.loads(line).get("relaxed", "") for line in rows.read_text().splitlines()]
+        self.assertEqual(said, ["", "", "all", "all"])
+        self.assertEqual([row["relaxed"] for row in csv.DictReader(table.read_text().splitlines())], said)
