@@ -24,6 +24,9 @@ void aux_free(Aux *aux);
 // Hands the listed variables and rows of the draft to the follower.
 bool aux_apply(Text *text, const Aux *aux, Draft *draft);
 
+// Warns where the leader is left with a part of a ranged row of the follower.
+void aux_check_ranges(const Problem *problem, Warnings *warnings);
+
 // Turns a model of the follower alone into the one that the AUX file's indices describe: a binary
 // x_j for each y_j, placed first; the budget as row 0; the rows y_j + u_j x_j <= u_j last; and the
 // opposite of the model's objective for the leader.

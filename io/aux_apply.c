@@ -88,7 +88,10 @@ static bool apply_rows(Text *text, const Aux *aux, Draft *draft) {
         if (!hand_over(text, &row->level, "row", row->name))
             return false;
         if (row->nonlinear.count)
-            return TEXT_FAIL(text, "the follower's row '%s' is not linear", row->name);
+            return TEXT_FAIL(
+                text,
+                "the follower's row '%s' is not linear; only the leader's rows may be quadratic",
+                row->name);
     }
     return true;
 }

@@ -73,6 +73,9 @@ static bool add_follower_rows(const Text *text, Draft *old, Draft *draft) {
         model->rows.at[i].nonlinear = (Expression){0};
         for (int t = 0; t < row.terms.count; t++)
             row.terms.at[t].variable += count;
+        for (int n = 0; n < row.nonlinear.count; n++)
+            if (row.nonlinear.at[n].operation == OP_VARIABLE)
+                row.nonlinear.at[n].variable += count;
         added = draft_add_row(draft, text, row.name, row);
     }
     for (int j = 0; added && j < count; j++) {

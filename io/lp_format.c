@@ -141,10 +141,9 @@ static bool read_term(Reader *reader) {
 static bool read_sum(Reader *reader) {
     reader->sum.unrounded = (DecimalSum){0};
     reader->has_variables = false;
-    do {
+    for (bool more = !at_relation(reader); more; more = at_sign(reader))
         if (!read_term(reader))
             return false;
-    } while (at_sign(reader));
     terms_merge(&reader->sum.terms);
     reader->sum.constant = sum_value(reader->sum.unrounded);
     return true;
@@ -188,13 +187,14 @@ static void set_row_side(const Reader *reader, char relation, DecimalSum side, R
     set_side(relation, sum_value(sum_minus(side, reader->sum.unrounded)), &row->lower, &row->upper);
 }
 
-// "sum rel number", or "number rel sum [rel number]".
+// "sum rel number", or "number rel sum [rel number]". The sum may be empty.
 static bool read_sides(Reader *reader, Row *row) {
     char relation, second;
     double value;
+    bool empty = at_relation(reader);
     if (!read_sum(reader) || !read_relation(reader, &relation))
         return false;
-    if (reader->has_variables) {
+    if (reader->has_variables || empty) {
         if (!read_number(reader, &value))
             return false;
         set_row_side(reader, relation, sum_of(value), row);
@@ -271,13 +271,24 @@ static bool read_integer(Reader *reader, bool binary) {
     return true;
 }
 
+// A variable of the heading's name, last in a list of integers, would be lost from it.
+static bool skip_empty_part(Reader *reader) {
+    LpLexer heading = reader->lexer;
+    Text at_start = *reader->text;
+    if (names_find(&reader->draft->variables, heading.word) != NAME_UNKNOWN)
+        return TEXT_FAIL(&at_start, "'%s' is both a variable and a heading; rename the variable",
+                         heading.word);
+    return (advance(reader) && at_part_end(reader)) ||
+           TEXT_FAIL(&at_start, "Stackel does not solve models with entries under '%s'",
+                     heading.word);
+}
+
 static bool read_part(Reader *reader) {
     LpPart part = reader->lexer.part;
     if (part <= PART_MAXIMIZE)
         return TEXT_FAIL(reader->text, "there is a second objective");
     if (part == PART_UNSUPPORTED)
-        return TEXT_FAIL(reader->text, "'%s' starts a section that Stackel does not read",
-                         reader->lexer.word);
+        return skip_empty_part(reader);
     bool read = advance(reader);
     while (read && !at_part_end(reader))
         read = part == PART_ROWS     ? read_row(reader)
@@ -298,8 +309,7 @@ static bool read_parts(Reader *reader) {
         read = read_part(reader);
     if (!read || !at(reader, LEX_HEADING))
         return read && lp_lexer_expected(lexer, "'End'");
-    return advance(reader) && (at(reader, LEX_END_OF_FILE) ||
-                               TEXT_FAIL(reader->text, "the model goes on after 'End'"));
+    return lp_lexer_skip_trailer(lexer);
 }
 
 bool lp_format_read(Text *text, Draft *draft) {

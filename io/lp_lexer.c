@@ -13,8 +13,19 @@ static const char *const *const HEADINGS[] = {
     [PART_GENERAL] =
         (const char *const[]){"general", "generals", "gen", "integer", "integers", NULL},
     [PART_BINARY] = (const char *const[]){"binary", "binaries", "bin", NULL},
-    [PART_UNSUPPORTED] = (const char *const[]){"sos", "semi", "semis", "lazy", "user", "pwl", NULL},
+    [PART_UNSUPPORTED] = (const char *const[]){"sos", "semi", "semis", "pwl", "pwlobj", NULL},
     [PART_END] = (const char *const[]){"end", NULL},
+};
+// Longer headings, which are tried first. A blank stands for any number of them.
+static const struct {
+    const char *phrase;
+    LpPart part;
+} PHRASES[] = {
+    {"lazy constraints 1", PART_ROWS},     {"lazy constraints 2", PART_ROWS},
+    {"lazy constraints 3", PART_ROWS},     {"lazy constraints", PART_ROWS},
+    {"user cuts", PART_UNSUPPORTED},       {"general constraints", PART_UNSUPPORTED},
+    {"semi-continuous", PART_UNSUPPORTED}, {"semi-integer", PART_UNSUPPORTED},
+    {"semi-integers", PART_UNSUPPORTED},
 };
 static const char *const INFINITIES[] = {"inf", "infinity", NULL};
 
@@ -25,9 +36,33 @@ static int heading_of(const char *word) {
     return -1;
 }
 
+// The length of the phrase at the start of a line that holds nothing else, or 0.
+static size_t phrase_length(const char *line, const char *phrase) {
+    const char *at = line;
+    for (; *phrase; phrase++) {
+        size_t step = *phrase == ' ' ? strspn(at, " \t") : lower_case(*at) == *phrase;
+        if (!step)
+            return 0;
+        at += step;
+    }
+    return strchr("\n\\", at[strspn(at, " \t")]) ? (size_t)(at - line) : 0;
+}
+
+static size_t scan_phrase(const char *line, LpPart *part) {
+    for (int p = 0; p < COUNT_OF(PHRASES); p++) {
+        size_t length = phrase_length(line, PHRASES[p].phrase);
+        if (length) {
+            *part = PHRASES[p].part;
+            return length;
+        }
+    }
+    return 0;
+}
+
 bool lp_is_reserved(const char *word) {
-    return heading_of(word) >= 0 || word_index(word, INFINITIES) >= 0 || same_word(word, "free") ||
-           same_word(word, "nan");
+    static const char *const others[] = {"free", "nan", "lazy", "user", NULL};
+    return heading_of(word) >= 0 || word_index(word, INFINITIES) >= 0 ||
+           word_index(word, others) >= 0;
 }
 
 static bool is_digit(char c) {
@@ -57,6 +92,14 @@ static size_t name_length(const char *at) {
     return length;
 }
 
+static void skip_comment(Text *text) {
+    static const char constant[] = "\\* constant term =";
+    if (strncmp(text->next, constant, strlen(constant)) == 0)
+        text_warn(text, "GLPK has left the objective's constant in this comment, so it is not "
+                        "counted; add it to the objective");
+    text->next += strcspn(text->next, "\n");
+}
+
 static void skip_blanks(LpLexer *lexer) {
     Text *text = lexer->text;
     lexer->starts_line = !text->line;
@@ -64,7 +107,7 @@ static void skip_blanks(LpLexer *lexer) {
     for (;; text->next++) {
         text->next += strspn(text->next, " \t");
         if (*text->next == '\\')
-            text->next += strcspn(text->next, "\n");
+            skip_comment(text);
         if (*text->next != '\n')
             return;
         text->line += text->next[1] != 0;
@@ -137,7 +180,35 @@ bool lp_lexer_advance(LpLexer *lexer) {
         return take(lexer, *at, *at != 0);
     if (*at == ':')
         return TEXT_FAIL(lexer->text, "':' has no name before it");
+    length = lexer->starts_line ? scan_phrase(at, &lexer->part) : 0;
+    if (length)
+        return take(lexer, LEX_HEADING, length);
     return is_digit(*at) || *at == '.' ? take_number(lexer) : take_word(lexer);
+}
+
+static bool is_heading_line(char *line) {
+    LpPart unused;
+    line += strspn(line, " \t");
+    if (scan_phrase(line, &unused) || phrase_length(line, "subject to") ||
+        phrase_length(line, "such that"))
+        return true;
+    line[strcspn(line, "\\")] = 0;
+    const char *word = text_next_word(&line);
+    return word && heading_of(word) >= 0 && !text_next_word(&line);
+}
+
+// A second End means that the first was a variable's name.
+bool lp_lexer_skip_trailer(LpLexer *lexer) {
+    Text *text = lexer->text;
+    skip_blanks(lexer);
+    if (!*text->next)
+        return true;
+    text_warn(text, "the text after 'End' is ignored");
+    text->line--;
+    for (char *line; (line = text_next_line(text));)
+        if (is_heading_line(line))
+            return TEXT_FAIL(text, "the model goes on after 'End'");
+    return true;
 }
 
 bool lp_lexer_expected(const LpLexer *lexer, const char *what) {

@@ -11,7 +11,7 @@ typedef enum {
     PART_BOUNDS,
     PART_GENERAL,
     PART_BINARY,
-    PART_UNSUPPORTED,
+    PART_UNSUPPORTED, // read only if empty
     PART_END,
 } LpPart;
 
@@ -29,4 +29,6 @@ typedef struct {
 
 bool lp_lexer_advance(LpLexer *lexer);
 bool lp_lexer_expected(const LpLexer *lexer, const char *what);
+// Reads past what follows End. Fails if that holds another section.
+bool lp_lexer_skip_trailer(LpLexer *lexer);
 bool lp_is_reserved(const char *word);

@@ -1,21 +1,24 @@
-// The layout of an MPS file: lines, fields and sections.
+// The layout of an MPS file: its sections, and what holds once all are read.
 #include "base/nearest.h"
 #include "io/mps_reader.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
-
-typedef enum { MPS_FREE, MPS_FIXED } MpsLayout;
-
-typedef bool LineReader(MpsReader *reader, const Fields *fields);
 
 static bool read_sense(MpsReader *reader, const Fields *fields) {
     static const char *const senses[] = {"MIN",      "MAX",      "MINIMIZE", "MAXIMIZE",
                                          "MINIMISE", "MAXIMISE", NULL};
     int sense = word_index(fields->at[0], senses);
-    reader->draft->problem->objective[LEADER].sense = sense % 2 ? MAXIMIZE : MINIMIZE;
-    return (sense >= 0 && fields->count == 1) ||
-           TEXT_FAIL(reader->text, "expected MIN or MAX, found '%.60s'", fields->at[0]);
+    if (sense < 0 || fields->count != 1)
+        return TEXT_FAIL(reader->text, "expected MIN or MAX, found '%.60s'", fields->at[0]);
+    Objective *objective = &reader->draft->problem->objective[LEADER];
+    Sense given = sense % 2 ? MAXIMIZE : MINIMIZE;
+    if (reader->has_sense && objective->sense != given)
+        return TEXT_FAIL(reader->text, "OBJSENSE says both MIN and MAX");
+    objective->sense = given;
+    reader->has_sense = true;
+    return true;
 }
 
 static bool read_objective_name(MpsReader *reader, const Fields *fields) {
@@ -23,61 +26,52 @@ static bool read_objective_name(MpsReader *reader, const Fields *fields) {
     return !reader->free_rows.count || TEXT_FAIL(reader->text, "OBJNAME must come before ROWS");
 }
 
-typedef struct {
-    const char *name;
-    LineReader *read_line;
-    bool value_on_same_line;
-} Section;
-
-static const Section SECTIONS[] = {
-    {"ENDATA", NULL, false},
-    {"OBJSENSE", read_sense, true},
-    {"OBJSENS", read_sense, true},
-    {"OBJNAME", read_objective_name, true},
-    {"ROWS", mps_read_row, false},
-    {"COLUMNS", mps_read_column, false},
-    {"RHS", mps_read_rhs, false},
-    {"RANGES", mps_read_range, false},
-    {"BOUNDS", mps_read_bound, false},
-    {"QUADOBJ", mps_read_triangle_entry, false},
-    {"QMATRIX", mps_read_matrix_entry, false},
-};
-
-static Fields split_free(char *line) {
-    Fields fields = {0};
-    while (fields.count < MOST_FIELDS && (fields.at[fields.count] = text_next_word(&line)))
-        fields.count++;
-    return fields;
+// Lazy rows are rows, however soon another solver is told to look at them.
+static bool read_laziness(MpsReader *reader, const Fields *fields) {
+    return !fields->at[0][strspn(fields->at[0], "0123456789")] ||
+           TEXT_FAIL(reader->text, "expected a level after LAZYCONS, found '%.60s'", fields->at[0]);
 }
 
-// Fields lie in set columns, and names may hold blanks. Empty fields are left out.
-static bool split_fixed(const Text *text, char *line, Fields *fields) {
-    static const size_t starts[] = {1, 4, 14, 24, 39, 49}, ends[] = {3, 12, 22, 36, 47, 61};
-    size_t length = strlen(line);
-    *fields = (Fields){0};
-    for (int f = 0; f < COUNT_OF(starts) && starts[f] < length; f++) {
-        size_t start = starts[f], end = ends[f] < length ? ends[f] : length;
-        size_t gap = f + 1 < COUNT_OF(starts) && starts[f + 1] < length ? starts[f + 1] : length;
-        if (strspn(line + end, " ") < gap - end)
-            return TEXT_FAIL(text, "the line fits neither free nor fixed MPS");
-        while (start < end && line[start] == ' ')
-            start++;
-        while (end > start && line[end - 1] == ' ')
-            end--;
-        line[end] = 0;
-        if (start < end)
-            fields->at[fields->count++] = line + start;
-    }
-    return true;
+static bool refuse_entry(MpsReader *reader, const Fields *fields) {
+    (void)fields;
+    return TEXT_FAIL(reader->text, "Stackel does not solve models with entries under %s",
+                     reader->section->name);
+}
+
+static const Section SECTIONS[] = {
+    {"ENDATA", SHAPE_TYPED, NULL, NULL},
+    {"OBJSENSE", SHAPE_SENSE, read_sense, read_sense},
+    {"OBJSENS", SHAPE_SENSE, read_sense, read_sense},
+    {"OBJNAME", SHAPE_NAME, read_objective_name, read_objective_name},
+    {"ROWS", SHAPE_TYPED, mps_read_row, NULL},
+    {"LAZYCONS", SHAPE_TYPED, mps_read_row, read_laziness},
+    {"COLUMNS", SHAPE_ENTRIES, mps_read_column, NULL},
+    {"RHS", SHAPE_ENTRIES, mps_read_rhs, NULL},
+    {"RANGES", SHAPE_ENTRIES, mps_read_range, NULL},
+    {"BOUNDS", SHAPE_TYPED, mps_read_bound, NULL},
+    {"QUADOBJ", SHAPE_ENTRIES, mps_read_triangle_entry, NULL},
+    {"QMATRIX", SHAPE_ENTRIES, mps_read_matrix_entry, NULL},
+    {"QSECTION", SHAPE_ENTRIES, mps_read_triangle_entry, mps_choose_quadratic_row},
+    {"QCMATRIX", SHAPE_ENTRIES, mps_read_row_matrix_entry, mps_choose_quadratic_row},
+    {"SOS", SHAPE_TYPED, refuse_entry, NULL},
+    {"SETS", SHAPE_TYPED, refuse_entry, NULL},
+    {"INDICATORS", SHAPE_TYPED, refuse_entry, NULL},
+    {"USERCUTS", SHAPE_TYPED, refuse_entry, NULL},
+    {"GENCONS", SHAPE_TYPED, refuse_entry, NULL},
+    {"PWLOBJ", SHAPE_TYPED, refuse_entry, NULL},
+};
+
+const Section *mps_section_named(const char *word) {
+    for (int s = 0; s < COUNT_OF(SECTIONS); s++)
+        if (same_word(word, SECTIONS[s].name))
+            return &SECTIONS[s];
+    return NULL;
 }
 
 // Data may start in the first column and a heading may be indented, so the field count decides.
 static const Section *section_headed_by(const Fields *fields) {
-    for (int s = 0; s < COUNT_OF(SECTIONS) && fields->count <= 2; s++)
-        if (same_word(fields->at[0], SECTIONS[s].name) &&
-            (fields->count == 1 || SECTIONS[s].value_on_same_line))
-            return &SECTIONS[s];
-    return NULL;
+    const Section *section = fields->count <= 2 ? mps_section_named(fields->at[0]) : NULL;
+    return section && (fields->count == 1 || section->read_value) ? section : NULL;
 }
 
 static bool refuse_heading(const Text *text, const char *word) {
@@ -88,44 +82,94 @@ static bool refuse_heading(const Text *text, const char *word) {
                      nearest_hint(&nearest));
 }
 
-static bool is_unsupported_heading(const Fields *fields) {
-    static const char *const names[] = {"QCMATRIX", "QSECTION", "CSECTION", NULL};
-    return fields->count == 2 && word_index(fields->at[0], names) >= 0;
+static bool start_section(MpsReader *reader, const Section *section, const Fields *fields) {
+    reader->section = section;
+    reader->set_name = NULL;
+    reader->quadratic_row = OBJECTIVE_ROW;
+    return fields->count == 1 ||
+           section->read_value(reader, &(Fields){.at = {fields->at[1]}, .count = 1});
 }
 
-static bool read_line(MpsReader *reader, const Section **section, const Fields *fields) {
-    const Section *headed = section_headed_by(fields);
-    if (headed) {
-        *section = headed;
-        reader->set_name = NULL;
-        return fields->count == 1 || headed->read_line(reader, &(Fields){{fields->at[1]}, 1});
-    }
-    if (!*section && same_word(fields->at[0], "NAME"))
+// NAME may follow OBJSENSE or OBJNAME, and the objective may be called "name".
+static bool is_name_line(const MpsReader *reader, const Fields *fields) {
+    if (!mps_in_preamble(reader) || !same_word(fields->at[0], "NAME"))
+        return false;
+    return !reader->section || reader->section->shape != SHAPE_NAME || reader->objective_name;
+}
+
+static bool is_unknown_heading(const MpsReader *reader, const Fields *fields, bool indented) {
+    if (!reader->section || (!indented && strcmp(fields->at[0], "CSECTION") == 0))
         return true;
-    if (!*section || (fields->count == 1 && !(*section)->value_on_same_line) ||
-        is_unsupported_heading(fields))
-        return refuse_heading(reader->text, fields->at[0]);
-    if (!(*section)->read_line)
-        return TEXT_FAIL(reader->text, "the model goes on after ENDATA");
-    return (*section)->read_line(reader, fields);
+    // A column without entries is its name and a comment.
+    return fields->count == 1 && !mps_in_preamble(reader) && !(indented && fields->has_comment);
 }
 
-static bool read_lines(MpsReader *reader, MpsLayout layout) {
-    const Section *section = NULL;
-    for (char *line; (line = text_next_line(reader->text));) {
-        if (line[strspn(line, " \t")] == '*')
+static bool read_line(MpsReader *reader, const Fields *fields, bool indented) {
+    const Section *headed = section_headed_by(fields);
+    if (headed)
+        return start_section(reader, headed, fields);
+    if (is_name_line(reader, fields))
+        return true;
+    if (is_unknown_heading(reader, fields, indented))
+        return refuse_heading(reader->text, fields->at[0]);
+    return reader->section->read_line(reader, fields);
+}
+
+// Two writers say in a comment what changes the meaning of the file for its author.
+static void note_comment(MpsReader *reader, const char *line) {
+    char key[16], value[16];
+    if (sscanf(line, "* %15[A-Za-z] : %15s", key, value) != 2)
+        return;
+    if (same_word(key, "SENSE") &&
+        word_index(value, (const char *const[]){"Maximize", "Maximise", "MAX", NULL}) >= 0)
+        reader->maximize_comment_line = reader->text->line;
+    reader->from_glpk |= strcmp(key, "Format") == 0 && strstr(line, " MPS");
+}
+
+static void warn_of_comments(const MpsReader *reader) {
+    Text at = *reader->text;
+    at.line = reader->maximize_comment_line;
+    if (at.line && !reader->has_sense)
+        text_warn(&at,
+                  "*SENSE:Maximize is only a comment, so the leader minimises; to maximise, add "
+                  "the line 'OBJSENSE MAX', or write with PuLP's with_objsense=True");
+    at.line = reader->constant_line;
+    if (reader->from_glpk && reader->draft->problem->objective[LEADER].constant != 0)
+        text_warn(&at, "this RHS is read as minus the objective's constant; GLPK, which seems to "
+                       "have written it, means the constant itself");
+}
+
+// MIPLIB's files may end in notes. But some old ones put QMATRIX here, which must not be lost.
+static bool skip_trailer(Text *text) {
+    bool warned = false;
+    for (char *line; (line = text_next_line(text));) {
+        const char *word = text_next_word(&line);
+        const Section *section = word ? mps_section_named(word) : NULL;
+        if (!word || *word == '*' || *word == '$' || (section && !section->read_line))
             continue;
-        Fields fields = {0};
-        if (layout == MPS_FREE || *line != ' ' || !section || section->value_on_same_line)
-            fields = split_free(line);
-        else if (!split_fixed(reader->text, line, &fields))
+        if (section && (!text_next_word(&line) || (section->read_value && !text_next_word(&line))))
+            return TEXT_FAIL(text, "the model goes on after ENDATA, with %s", section->name);
+        if (!warned)
+            text_warn(text, "the text after ENDATA is ignored");
+        warned = true;
+    }
+    return true;
+}
+
+static bool read_lines(MpsReader *reader) {
+    for (char *line; (line = text_next_line(reader->text));) {
+        Fields fields;
+        bool indented = *line == ' ' || *line == '\t';
+        if (*line == '*' && mps_in_preamble(reader))
+            note_comment(reader, line);
+        if (!mps_split_line(reader, line, &fields) ||
+            (fields.count && !read_line(reader, &fields, indented)))
             return false;
-        if (fields.count && !read_line(reader, &section, &fields))
-            return false;
+        if (reader->section && !reader->section->read_line)
+            return skip_trailer(reader->text);
     }
     reader->text->line += !reader->text->line;
-    return (section && !section->read_line) ||
-           TEXT_FAIL(reader->text, "the file ends without ENDATA; is it cut off?");
+    return TEXT_FAIL(reader->text, "the file ends without ENDATA; is it cut off?");
 }
 
 static bool set_row_bounds(const MpsReader *reader, Row *row, MpsRow given) {
@@ -145,23 +189,36 @@ static bool set_row_bounds(const MpsReader *reader, Row *row, MpsRow given) {
                       "the row '%s' has a range but an infinite right-hand side", row->name);
 }
 
+// Only now is it known that no lower bound follows the upper one.
+static void complete_bounds(const MpsReader *reader, Variable *variable, MpsColumn seen) {
+    if (variable->integer && !seen.has_bound)
+        variable->upper = 1;
+    Text at = *reader->text;
+    at.line = seen.negative_upper_line;
+    if (at.line && !seen.has_lower)
+        text_warn(&at,
+                  "'%.200s' has a negative upper bound and no lower one, so its lower bound is "
+                  "taken as -infinity",
+                  variable->name);
+}
+
 static bool complete(MpsReader *reader) {
     Problem *problem = reader->draft->problem;
     if (reader->objective_name && !problem->objective[LEADER].line)
         return TEXT_FAIL(reader->text, "OBJNAME's '%.200s' is not an N row",
                          reader->objective_name);
     for (int j = 0; j < reader->columns.count; j++)
-        if (problem->variables.at[j].integer && !reader->columns.at[j].has_bound)
-            problem->variables.at[j].upper = 1;
+        complete_bounds(reader, &problem->variables.at[j], reader->columns.at[j]);
     for (int i = 0; i < reader->rows.count; i++)
         if (!set_row_bounds(reader, &problem->rows.at[i], reader->rows.at[i]))
             return false;
+    warn_of_comments(reader);
     return true;
 }
 
-static bool read_file(Text *text, MpsLayout layout, Draft *draft) {
-    MpsReader reader = {.text = text, .draft = draft};
-    bool read = read_lines(&reader, layout) && complete(&reader);
+static bool read_file(Text *text, bool is_fixed, Draft *draft) {
+    MpsReader reader = {.text = text, .draft = draft, .is_fixed = is_fixed};
+    bool read = read_lines(&reader) && complete(&reader);
     for (int k = 0; k < reader.product_keys.count; k++)
         free(reader.product_keys.at[k]);
     free(reader.product_keys.at);
@@ -173,9 +230,9 @@ static bool read_file(Text *text, MpsLayout layout, Draft *draft) {
 }
 
 bool mps_read_free(Text *text, Draft *draft) {
-    return read_file(text, MPS_FREE, draft);
+    return read_file(text, false, draft);
 }
 
 bool mps_read_fixed(Text *text, Draft *draft) {
-    return read_file(text, MPS_FIXED, draft);
+    return read_file(text, true, draft);
 }

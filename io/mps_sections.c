@@ -1,12 +1,10 @@
-// The meaning of a data line in each section of an MPS file.
+// The meaning of a data line in each linear section of an MPS file.
 #include "io/mps_reader.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { OBJECTIVE_ROW = -2, DROPPED_ROW = -3 };
-
-static bool refuse_shape(const MpsReader *reader, const Fields *fields, const char *shape) {
+bool mps_refuse_shape(const MpsReader *reader, const Fields *fields, const char *shape) {
     return TEXT_FAIL(reader->text, "expected %s, found %d%s field%s", shape, fields->count,
                      fields->count == MOST_FIELDS ? " or more" : "", fields->count == 1 ? "" : "s");
 }
@@ -14,7 +12,7 @@ static bool refuse_shape(const MpsReader *reader, const Fields *fields, const ch
 bool mps_read_row(MpsReader *reader, const Fields *fields) {
     static const char *const types[] = {"N", "L", "G", "E", NULL};
     if (fields->count != 2)
-        return refuse_shape(reader, fields, "a row's type and name");
+        return mps_refuse_shape(reader, fields, "a row's type and name");
     int type = word_index(fields->at[0], types);
     const char *name = fields->at[1];
     if (type < 0)
@@ -35,12 +33,12 @@ bool mps_read_row(MpsReader *reader, const Fields *fields) {
     return true;
 }
 
-static bool find_row(const MpsReader *reader, const char *name, int *row) {
+bool mps_find_row(const MpsReader *reader, const char *name, int *row) {
     *row = names_find(&reader->free_rows, name);
     return *row != NAME_UNKNOWN || text_find(reader->text, &reader->draft->rows, "row", name, row);
 }
 
-static bool find_column(const MpsReader *reader, const char *name, int *column) {
+bool mps_find_column(const MpsReader *reader, const char *name, int *column) {
     return text_find(reader->text, &reader->draft->variables, "column", name, column);
 }
 
@@ -66,18 +64,19 @@ static bool read_entry(MpsReader *reader, const char *row_name, const char *numb
     Problem *problem = reader->draft->problem;
     int row, column = problem->variables.count - 1;
     double value;
-    if (!find_row(reader, row_name, &row) || !text_coefficient(reader->text, number, &value))
+    if (!mps_find_row(reader, row_name, &row) || !text_coefficient(reader->text, number, &value))
         return false;
-    bool repeated = false;
+    // SCIP adds a zero for each quadratic term that the column is in.
+    if (value == 0 || row == DROPPED_ROW)
+        return true;
+    bool repeated;
     if (row == OBJECTIVE_ROW) {
-        repeated = reader->columns.at[column].has_cost;
-        reader->columns.at[column].has_cost = true;
+        repeated = problem->variables.at[column].cost[LEADER] != 0;
         problem->variables.at[column].cost[LEADER] = value;
-    } else if (row != DROPPED_ROW) {
+    } else {
         repeated = reader->rows.at[row].last_column == column;
         reader->rows.at[row].last_column = column;
-        if (value != 0)
-            PUSH(problem->rows.at[row].terms, (Term){column, value});
+        PUSH(problem->rows.at[row].terms, (Term){column, value});
     }
     return !repeated || TEXT_FAIL(reader->text, "the column '%s' has two entries in row '%.200s'",
                                   problem->variables.at[column].name, row_name);
@@ -87,8 +86,10 @@ bool mps_read_column(MpsReader *reader, const Fields *fields) {
     if (fields->count == 3 && (same_word(fields->at[1], "'MARKER'") ||
                                (same_word(fields->at[1], "MARKER") && *fields->at[2] > '9')))
         return read_marker(reader, fields->at[2]);
+    if (fields->count == 1)
+        return enter_column(reader, fields->at[0]);
     if (fields->count != 3 && fields->count != 5)
-        return refuse_shape(reader, fields, "a column and one or two pairs of row and value");
+        return mps_refuse_shape(reader, fields, "a column and one or two pairs of row and value");
     return enter_column(reader, fields->at[0]) &&
            read_entry(reader, fields->at[1], fields->at[2]) &&
            (fields->count == 3 || read_entry(reader, fields->at[3], fields->at[4]));
@@ -106,7 +107,7 @@ static bool check_set(MpsReader *reader, const char *name) {
 static bool read_row_value(MpsReader *reader, char *const *pair, bool is_range) {
     int row;
     double value;
-    if (!find_row(reader, pair[0], &row) || !text_bound(reader->text, pair[1], &value))
+    if (!mps_find_row(reader, pair[0], &row) || !text_bound(reader->text, pair[1], &value))
         return false;
     bool repeated = false;
     if (row >= 0) {
@@ -120,8 +121,8 @@ static bool read_row_value(MpsReader *reader, char *const *pair, bool is_range) 
     } else if (row == OBJECTIVE_ROW && !is_range) {
         if (!text_coefficient(reader->text, pair[1], &value))
             return false;
-        repeated = reader->has_constant;
-        reader->has_constant = true;
+        repeated = reader->constant_line;
+        reader->constant_line = reader->text->line;
         reader->draft->problem->objective[LEADER].constant = 0 - value;
     }
     return !repeated || TEXT_FAIL(reader->text, "the row '%.200s' is given two values", pair[0]);
@@ -131,7 +132,7 @@ static bool read_row_value(MpsReader *reader, char *const *pair, bool is_range) 
 static bool read_row_values(MpsReader *reader, const Fields *fields, bool is_range) {
     int first = fields->count % 2;
     if (fields->count < 2 || fields->count > 5)
-        return refuse_shape(reader, fields, "a set and one or two pairs of row and value");
+        return mps_refuse_shape(reader, fields, "a set and one or two pairs of row and value");
     if (first && !check_set(reader, fields->at[0]))
         return false;
     for (int f = first; f < fields->count; f += 2)
@@ -167,10 +168,7 @@ static void apply_bound(MpsReader *reader, BoundType type, int column, double va
     const double lower[] = {NAN, NAN, value, value, value, -INFINITY, -INFINITY, NAN, 0};
     const double upper[] = {value, value, NAN, NAN, value, INFINITY, NAN, INFINITY, 1};
     if (type <= BOUND_UI && value < 0 && !seen->has_lower) {
-        text_warn(reader->text,
-                  "'%.200s' has a negative upper bound and no lower one, so its "
-                  "lower bound is taken as -infinity",
-                  variable->name);
+        seen->negative_upper_line = reader->text->line;
         variable->lower = -INFINITY;
     }
     variable->lower = isnan(lower[type]) ? variable->lower : lower[type];
@@ -195,16 +193,21 @@ static int bound_column_field(const MpsReader *reader, const Fields *fields, Bou
 bool mps_read_bound(MpsReader *reader, const Fields *fields) {
     static const char *const types[] = {"UP", "UI", "LO", "LI", "FX", "FR", "MI", "PL", "BV", NULL};
     int type = word_index(fields->at[0], types);
+    if (same_word(fields->at[0], "SC") || same_word(fields->at[0], "SI"))
+        return TEXT_FAIL(reader->text,
+                         "the bound type '%s' makes a variable semi-continuous, which Stackel does "
+                         "not solve; model it with a binary",
+                         fields->at[0]);
     if (type < 0)
         return TEXT_FAIL(reader->text,
                          "the bound type '%.60s' is not one of UP, LO, FX, FR, MI, "
                          "PL, BV, LI and UI",
                          fields->at[0]);
     if (fields->count < 2 || fields->count > 4)
-        return refuse_shape(reader, fields, "a bound's type, set, column and value");
+        return mps_refuse_shape(reader, fields, "a bound's type, set, column and value");
     int at = bound_column_field(reader, fields, (BoundType)type), column;
     if ((at == 2 && !check_set(reader, fields->at[1])) ||
-        !find_column(reader, fields->at[at], &column))
+        !mps_find_column(reader, fields->at[at], &column))
         return false;
     double value = 0;
     if (type < BOUND_FR && at + 1 == fields->count)
@@ -214,32 +217,4 @@ bool mps_read_bound(MpsReader *reader, const Fields *fields) {
     apply_bound(reader, (BoundType)type, column, value);
     const Variable *variable = &reader->draft->problem->variables.at[column];
     return draft_check_bounds(reader->text, variable->lower, variable->upper);
-}
-
-// The objective holds x'Qx / 2. A triangle names each pair once, and a matrix both ways round.
-static bool read_product(MpsReader *reader, const Fields *fields, bool triangle) {
-    int first, second;
-    double value;
-    if (fields->count != 3)
-        return refuse_shape(reader, fields, "two columns and a value");
-    if (!find_column(reader, fields->at[0], &first) ||
-        !find_column(reader, fields->at[1], &second) ||
-        !text_coefficient(reader->text, fields->at[2], &value))
-        return false;
-    bool swap = triangle && first > second;
-    PUSH(reader->product_keys, mem_format("%d %d", swap ? second : first, swap ? first : second));
-    if (!names_add(&reader->products, reader->product_keys.at[reader->product_keys.count - 1], 0))
-        return TEXT_FAIL(reader->text, "'%s' and '%s' are paired twice%s", fields->at[0],
-                         fields->at[1], triangle ? "; a full matrix belongs in QMATRIX" : "");
-    expression_add_product(&reader->draft->problem->objective[LEADER].nonlinear,
-                           triangle && first != second ? value : value / 2, first, second);
-    return true;
-}
-
-bool mps_read_triangle_entry(MpsReader *reader, const Fields *fields) {
-    return read_product(reader, fields, true);
-}
-
-bool mps_read_matrix_entry(MpsReader *reader, const Fields *fields) {
-    return read_product(reader, fields, false);
 }

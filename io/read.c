@@ -85,6 +85,8 @@ static bool read_pair(Reading *reading, const char *model_path, const char *aux_
     Aux aux;
     bool read = aux_parse(&text, &aux) && (model_path || read_model_of(reading, &text, &aux)) &&
                 aux_apply(&text, &aux, &reading->draft);
+    if (read)
+        aux_check_ranges(reading->draft.problem, reading->warnings);
     if (read && aux.name.word)
         reading->draft.problem->name = mem_string(aux.name.word);
     aux_free(&aux);

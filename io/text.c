@@ -125,7 +125,7 @@ char *text_next_word(char **rest) {
     return *word ? word : NULL;
 }
 
-static int lower_case(char c) {
+int lower_case(char c) {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 

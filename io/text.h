@@ -33,7 +33,8 @@ char *text_next_line(Text *text);
 // Cuts the next blank-separated word out of `*rest`; NULL at the end.
 char *text_next_word(char **rest);
 
-// Ignores the case of ASCII letters, in every locale.
+// Both know only the case of ASCII letters, in every locale.
+int lower_case(char c);
 bool same_word(const char *a, const char *b);
 // The word's place in a NULL-terminated list, or -1.
 int word_index(const char *word, const char *const *list);

@@ -25,7 +25,7 @@ static bool check_fit(const Problem *problem, Format format, Error *error) {
         bool quadratic = is_quadratic(&row->nonlinear);
         if (row->nonlinear.count && (format == FORMAT_MPS || !quadratic))
             return FAIL_INPUT(error, problem->path, row->line,
-                              "this row is nonlinear, so only %s can hold it",
+                              "this row is nonlinear, so it can be written only to %s",
                               quadratic ? ".blp or .lp" : ".blp");
     }
     return true;
