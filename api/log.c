@@ -1,7 +1,7 @@
 #include "api/log.h"
 
 #include "lp/lp.h"
-#include "master/roster.h"
+#include "master/hierarchy.h"
 #include "model/squares.h"
 
 #include <inttypes.h>
@@ -88,10 +88,10 @@ void log_start(Log *log, const Job *job, const Link *link) {
         lp_engine_name(job->settings, searched->rows.count, searched->variables.count,
                        problem_size(searched).nonzeros),
         job->settings->memory_limit / (1 << 20), link_placement_text(link));
-    Roster roster = roster_of(job, link_size(link), MASTER_RANK);
-    if (roster.ranks_per_post > 1)
-        put(log, "The ranks form %d teams of up to %d, each with a sub-master\n", roster.posts - 1,
-            roster.ranks_per_post);
+    Hierarchy hierarchy = hierarchy_of(job, link_size(link), MASTER_RANK);
+    if (hierarchy.ranks_per_worker > 1)
+        put(log, "The ranks form %d teams of up to %d, each with a sub-master\n",
+            hierarchy.workers - 1, hierarchy.ranks_per_worker);
     flush(log);
 }
 

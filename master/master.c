@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/numeric.h"
-#include "master/leader.h"
+#include "master/scheduler.h"
 #include "worker/worker.h"
 
 #include <math.h>
@@ -19,7 +19,7 @@ static const double PROGRESS_SHARE = 0.03, SHORTEST_PROGRESS = 1e-3, LONGEST_PRO
 static const double STOP_GRACE = 0.3;
 
 typedef struct {
-    Leader leader; // first, so that the leader's address is the master's
+    Scheduler scheduler; // first, so that the scheduler's address is the master's
     const Observer *observer;
     bool improved;
     StopReason stop;
@@ -34,7 +34,7 @@ static void stop(Master *master, StopReason reason) {
         return;
     master->stop = reason;
     master->stopped = clock_now();
-    leader_stop(&master->leader);
+    scheduler_stop(&master->scheduler);
 }
 
 static StopReason note_failure(Master *master, const Error *error) {
@@ -42,12 +42,12 @@ static StopReason note_failure(Master *master, const Error *error) {
     return error->kind == ERROR_MEMORY ? STOP_MEMORY : STOP_ERROR;
 }
 
-static void announce(Leader *leader) {
-    ((Master *)leader)->improved = true;
+static void on_incumbent(Scheduler *scheduler) {
+    ((Master *)scheduler)->improved = true;
 }
 
-static void hear(Leader *leader, const Message *message) {
-    Master *master = (Master *)leader;
+static void on_message(Scheduler *scheduler, const Message *message) {
+    Master *master = (Master *)scheduler;
     if (message->tag == TAG_FAILED) {
         ByteReader reader = bytes_reader(&message->bytes);
         Error error = failure_unpack(&reader);
@@ -58,19 +58,19 @@ static void hear(Leader *leader, const Message *message) {
 }
 
 static void report_progress(Master *master, double now) {
-    const Leader *leader = &master->leader;
-    const Ledger *ledger = leader->ledger;
-    Sense sense = leader->job->problem->objective[LEADER].sense;
+    const Scheduler *scheduler = &master->scheduler;
+    const Ledger *ledger = scheduler->ledger;
+    Sense sense = scheduler->job->problem->objective[LEADER].sense;
     master->last_bound =
-        lesser(greater(master->last_bound, leader_bound(leader)), ledger->best_value);
-    Pulse pulse = leader_pulse(leader);
+        lesser(greater(master->last_bound, scheduler_bound(scheduler)), ledger->best_value);
+    Heartbeat heartbeat = scheduler_heartbeat(scheduler);
     Progress progress = {.seconds = now - master->started,
-                         .nodes = pulse.nodes,
-                         .open = ledger->pool.heap.count + leader->crew.held,
+                         .nodes = heartbeat.nodes,
+                         .open = ledger->pool.heap.count + scheduler->workers.held,
                          .bound = sense * master->last_bound,
                          .incumbent = sense * ledger->best_value,
-                         .busy_ranks = pulse.busy_ranks,
-                         .ranks = link_size(leader->crew.link)};
+                         .busy_ranks = heartbeat.busy_ranks,
+                         .ranks = link_size(scheduler->workers.link)};
     if (master->observer->progress)
         master->observer->progress(master->observer->self, &progress, master->improved);
     master->improved = false;
@@ -81,56 +81,56 @@ static void report_progress(Master *master, double now) {
 static void save(Master *master) {
     if (!master->observer->save)
         return;
-    TaskList held = crew_borrow_tasks(&master->leader.crew);
-    master->observer->save(master->observer->self, master->leader.ledger, &held);
+    TaskList held = workers_borrow_tasks(&master->scheduler.workers);
+    master->observer->save(master->observer->self, master->scheduler.ledger, &held);
     free(held.at);
     master->last_save = clock_now();
 }
 
 static void watch_limits(Master *master, double now) {
-    const Job *job = master->leader.job;
+    const Job *job = master->scheduler.job;
     const Settings *settings = job->settings;
     if (job->cancelled(job->user))
         stop(master, STOP_SIGNAL);
     if (now - master->started >= settings->time_limit)
         stop(master, STOP_TIME);
-    if (nodes_left(&master->leader) <= 0)
+    if (nodes_left(&master->scheduler) <= 0)
         stop(master, STOP_NODES);
-    if (!ledger_has_room(master->leader.ledger, 0))
+    if (!ledger_has_room(master->scheduler.ledger, 0))
         stop(master, STOP_MEMORY);
 }
 
-static void attend(Leader *leader, double now) {
-    Master *master = (Master *)leader;
+static void on_tick(Scheduler *scheduler, double now) {
+    Master *master = (Master *)scheduler;
     watch_limits(master, now);
-    if (!master->stop && leader->ledger->counters.of[COUNT_NODES] >= master->restart_at) {
+    if (!master->stop && scheduler->ledger->counters.of[COUNT_NODES] >= master->restart_at) {
         master->restart_at = INT64_MAX;
-        restart_tree(leader);
+        restart_tree(scheduler);
     }
-    dispatch(leader);
+    dispatch(scheduler);
     if (master->improved || now >= master->next_progress)
         report_progress(master, now);
     if (!master->stop && now - master->last_save >= master->observer->save_interval)
         save(master);
 }
 
-static const Duties MASTER_DUTIES = {hear, announce, attend};
+static const SchedulerHooks MASTER_HOOKS = {on_message, on_incumbent, on_tick};
 
 static bool is_over(const Master *master) {
     if (master->stop)
-        return !master->leader.crew.busy || clock_now() - master->stopped > STOP_GRACE;
-    return !leader_has_work(&master->leader);
+        return !master->scheduler.workers.busy || clock_now() - master->stopped > STOP_GRACE;
+    return !scheduler_has_work(&master->scheduler);
 }
 
 static void schedule(void *self) {
     Master *master = self;
-    Leader *leader = &master->leader;
-    leader_note_incumbent(leader);
-    master->improved = leader->ledger->best.point != NULL;
-    for (leader_serve(leader); !is_over(master); leader_serve(leader))
-        leader_step(leader);
-    leader->ledger->counters.of[COUNT_MASTER_MICROSECONDS] +=
-        llround(1e6 * (clock_now() - master->entered - leader->waited));
+    Scheduler *scheduler = &master->scheduler;
+    scheduler_note_incumbent(scheduler);
+    master->improved = scheduler->ledger->best.point != NULL;
+    for (scheduler_serve(scheduler); !is_over(master); scheduler_serve(scheduler))
+        scheduler_step(scheduler);
+    scheduler->ledger->counters.of[COUNT_MASTER_MICROSECONDS] +=
+        llround(1e6 * (clock_now() - master->entered - scheduler->waited));
     report_progress(master, clock_now());
     save(master);
 }
@@ -138,7 +138,7 @@ static void schedule(void *self) {
 // After a failure here the books may be half written, so only the latest bound is trusted, and the
 // method's state is not touched again.
 static void schedule_guarded(Master *master) {
-    const Problem *problem = master->leader.job->problem;
+    const Problem *problem = master->scheduler.job->problem;
     void *volatile reserve =
         malloc(RESERVE_BYTES +
                RESERVE_BYTES_PER_NAME * (size_t)(problem->variables.count + problem->rows.count));
@@ -148,8 +148,8 @@ static void schedule_guarded(Master *master) {
     if (sound)
         return;
     master->stop = note_failure(master, &error);
-    master->leader.ledger->director = NULL;
-    master->leader.runner.state = NULL;
+    master->scheduler.ledger->director = NULL;
+    master->scheduler.runner.state = NULL;
 }
 
 Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *observer,
@@ -160,10 +160,10 @@ Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *ob
                      .entered = now,
                      .last_save = now,
                      .last_bound = -INFINITY};
-    leader_init(&master.leader, &MASTER_DUTIES, job, ledger, link);
-    master.leader.earlier_nodes = earlier_nodes;
-    master.restart_at = restart_point(&master.leader);
-    if (master.leader.crew.roster.ranks_per_post > 1)
+    scheduler_init(&master.scheduler, &MASTER_HOOKS, job, ledger, link);
+    master.scheduler.earlier_nodes = earlier_nodes;
+    master.restart_at = restart_point(&master.scheduler);
+    if (master.scheduler.workers.hierarchy.ranks_per_worker > 1)
         ledger_share_memory(ledger, 1 - TEAMS_SHARE_OF_MEMORY);
     schedule_guarded(&master);
     Result result = ledger_conclude(ledger, master.last_bound, master.stop);
@@ -172,14 +172,14 @@ Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *ob
     memcpy(result.failure, master.failure, sizeof result.failure);
     if (observer->finished)
         observer->finished(observer->self, &result);
-    leader_free(&master.leader);
+    scheduler_free(&master.scheduler);
     return result;
 }
 
 void master_assist(const Job *job, Link *link) {
     int ranks = link_size(link), rank = link_rank(link);
-    if (roster_of(job, ranks, rank).posts)
-        foreman_run(job, link);
+    if (hierarchy_of(job, ranks, rank).workers)
+        submaster_run(job, link);
     else
-        worker_run(job, link, roster_leader_of(job, ranks, rank));
+        worker_run(job, link, hierarchy_master_of(job, ranks, rank));
 }

@@ -23,5 +23,5 @@ typedef struct {
 Result master_run(const Job *job, Ledger *ledger, Link *link, const Observer *observer,
                   double started, int64_t earlier_nodes);
 
-// What every other rank does meanwhile: works, or leads a team, until it is dismissed.
+// What every other rank does meanwhile: works, or runs a team, until it is dismissed.
 void master_assist(const Job *job, Link *link);

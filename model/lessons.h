@@ -27,9 +27,9 @@ static inline double lessons_sum(const Lessons *lessons, int index) {
 // Takes over the point, and keeps it if it is the best.
 void lessons_note_point(Lessons *lessons, double *point, int variables, double value);
 
-// Up to a leader. The sender then has no news.
+// Up to a master. The sender then has no news.
 void lessons_pack_news(Lessons *lessons, Bytes *bytes);
 void lessons_add_news(Lessons *lessons, ByteReader *reader);
-// Down from a leader. The receiver keeps its news on top.
+// Down from a master. The receiver keeps its news on top.
 void lessons_pack(const Lessons *lessons, Bytes *bytes);
 void lessons_adopt(Lessons *lessons, ByteReader *reader);

@@ -10,18 +10,18 @@ enum { MASTER_RANK = 0 };
 
 // Messages from one rank to another arrive in the order sent.
 typedef enum {
-    // To a worker or a foreman
+    // To a worker or a sub-master
     TAG_ASSIGN,    // incumbent, node budget, tasks, and at times lessons
     TAG_INCUMBENT, // value
     TAG_HAND_BACK,
     TAG_RECALL, // end every assignment after the present node
     TAG_STOP,
     TAG_DISMISS,
-    // To the master or a foreman
+    // To the master or a sub-master
     TAG_SOLUTION,
     TAG_HEARTBEAT,
     TAG_REPORT,      // with news, if the assignment had lessons
-    TAG_TEAM_REPORT, // a foreman's pulse, assignments answered and tasks kept; then as TAG_REPORT
+    TAG_TEAM_REPORT, // heartbeat, assignments answered and tasks kept; then as TAG_REPORT
     TAG_SIGNALLED,
     TAG_FAILED, // the error's kind and text
     TAG_FAREWELL,

@@ -20,41 +20,41 @@ Assignment assignment_unpack(ByteReader *reader, Lessons *lessons) {
     return assignment;
 }
 
-void pulse_pack(Pulse pulse, Bytes *bytes) {
-    bytes_put_int(bytes, pulse.nodes);
-    bytes_put_int(bytes, pulse.busy_ranks);
+void heartbeat_pack(Heartbeat heartbeat, Bytes *bytes) {
+    bytes_put_int(bytes, heartbeat.nodes);
+    bytes_put_int(bytes, heartbeat.busy_ranks);
 }
 
-Pulse pulse_unpack(ByteReader *reader) {
+Heartbeat heartbeat_unpack(ByteReader *reader) {
     int64_t nodes = bytes_get_int(reader);
-    return (Pulse){nodes, bytes_get_index(reader, INT32_MAX)};
+    return (Heartbeat){nodes, bytes_get_index(reader, INT32_MAX)};
 }
 
-void send_pulse(Link *link, int leader, Pulse pulse) {
+void send_heartbeat(Link *link, int master, Heartbeat heartbeat) {
     Bytes bytes = {0};
-    pulse_pack(pulse, &bytes);
-    link_send(link, leader, TAG_HEARTBEAT, bytes);
+    heartbeat_pack(heartbeat, &bytes);
+    link_send(link, master, TAG_HEARTBEAT, bytes);
 }
 
-void send_report(Link *link, int leader, Tag tag, Bytes head, TaskReport report, Lessons *lessons) {
+void send_report(Link *link, int master, Tag tag, Bytes head, TaskReport report, Lessons *lessons) {
     report_pack(&report, &head);
     if (lessons)
         lessons_pack_news(lessons, &head);
-    link_send(link, leader, tag, head);
+    link_send(link, master, tag, head);
     report_free(&report);
 }
 
-void send_solution(Link *link, int leader, const Solution *solution, const Problem *problem) {
+void send_solution(Link *link, int master, const Solution *solution, const Problem *problem) {
     Bytes bytes = {0};
     solution_pack(solution, problem, &bytes);
-    link_send(link, leader, TAG_SOLUTION, bytes);
+    link_send(link, master, TAG_SOLUTION, bytes);
 }
 
-void send_failure(Link *link, int leader, const Error *error) {
+void send_failure(Link *link, int master, const Error *error) {
     Bytes bytes = {0};
     bytes_put_int(&bytes, error->kind);
     bytes_put_string(&bytes, error->text);
-    link_send(link, leader, TAG_FAILED, bytes);
+    link_send(link, master, TAG_FAILED, bytes);
 }
 
 Error failure_unpack(ByteReader *reader) {
@@ -66,11 +66,11 @@ Error failure_unpack(ByteReader *reader) {
     return error;
 }
 
-void pass_on_signal(const Job *job, Link *link, int leader, bool *passed) {
+void pass_on_signal(const Job *job, Link *link, int master, bool *passed) {
     if (*passed || !job->cancelled(job->user))
         return;
     *passed = true;
-    link_send(link, leader, TAG_SIGNALLED, (Bytes){0});
+    link_send(link, master, TAG_SIGNALLED, (Bytes){0});
 }
 
 void await_dismissal(Link *link) {

@@ -12,9 +12,9 @@ static const double SHORTEST_INTERVAL = 2e-4, LONGEST_INTERVAL = 5e-3, INTERVAL_
 typedef struct {
     const Job *job;
     Link *link;
-    int leader;
+    int master;
     Runner runner;
-    Assignment waiting[2]; // the leader sends the next one ahead, to hide the round trip
+    Assignment waiting[2]; // the master sends the next one ahead, to hide the round trip
     int waiting_count;
     bool running, dismissed, told_of_signal;
     double started, next_heartbeat;
@@ -51,16 +51,16 @@ static void serve(void *self) {
     Worker *worker = self;
     for (Message message; !worker->dismissed && link_receive(worker->link, &message, 0);)
         obey(worker, &message);
-    pass_on_signal(worker->job, worker->link, worker->leader, &worker->told_of_signal);
+    pass_on_signal(worker->job, worker->link, worker->master, &worker->told_of_signal);
     if (!worker->running || worker->runner.last_look < worker->next_heartbeat)
         return;
     worker->next_heartbeat = worker->runner.last_look + HEARTBEAT_INTERVAL;
-    send_pulse(worker->link, worker->leader, (Pulse){runner_nodes(&worker->runner), 1});
+    send_heartbeat(worker->link, worker->master, (Heartbeat){runner_nodes(&worker->runner), 1});
 }
 
 static void publish(void *self, Solution solution) {
     Worker *worker = self;
-    send_solution(worker->link, worker->leader, &solution, worker->job->problem);
+    send_solution(worker->link, worker->master, &solution, worker->job->problem);
     solution_free(&solution);
 }
 
@@ -75,7 +75,7 @@ static void run_assignment(Worker *worker) {
     worker->running = true;
     TaskReport report = runner_run(&worker->runner, &assignment.tasks, assignment.budget);
     worker->running = false;
-    send_report(worker->link, worker->leader, TAG_REPORT, (Bytes){0}, report,
+    send_report(worker->link, worker->master, TAG_REPORT, (Bytes){0}, report,
                 assignment.with_lessons ? &worker->runner.host.lessons : NULL);
     task_list_free(&assignment.tasks);
 }
@@ -85,7 +85,7 @@ static void work(void *self) {
     runner_prepare(&worker->runner);
     while (!worker->dismissed) {
         Message message;
-        pass_on_signal(worker->job, worker->link, worker->leader, &worker->told_of_signal);
+        pass_on_signal(worker->job, worker->link, worker->master, &worker->told_of_signal);
         if (worker->waiting_count)
             run_assignment(worker);
         else if (link_receive(worker->link, &message, IDLE_WAIT))
@@ -94,21 +94,21 @@ static void work(void *self) {
     runner_free(&worker->runner);
 }
 
-// The leader still holds this rank's tasks, so the bound and the checkpoint stay whole. The
+// The master still holds this rank's tasks, so the bound and the checkpoint stay whole. The
 // method's state is past repair, and is not freed.
 static void report_failure(Worker *worker, const Error *error) {
-    send_failure(worker->link, worker->leader, error);
+    send_failure(worker->link, worker->master, error);
     if (!worker->dismissed)
         await_dismissal(worker->link);
 }
 
-void worker_run(const Job *job, Link *link, int leader) {
-    Worker worker = {.job = job, .link = link, .leader = leader, .started = clock_now()};
+void worker_run(const Job *job, Link *link, int master) {
+    Worker worker = {.job = job, .link = link, .master = master, .started = clock_now()};
     Error error;
     runner_init(&worker.runner, job, (RankHooks){&worker, serve, SHORTEST_INTERVAL, publish});
     if (!run_guarded(work, &worker, &error))
         report_failure(&worker, &error);
-    link_send(link, leader, TAG_FAREWELL, (Bytes){0});
+    link_send(link, master, TAG_FAREWELL, (Bytes){0});
     while (worker.waiting_count)
         task_list_free(&worker.waiting[--worker.waiting_count].tasks);
 }
