@@ -13,24 +13,48 @@
 #SBATCH --open-mode=append
 set -u
 
+# Slurm runs a copy of this file, so each script has its own copy of these two functions.
+# The warning of the time limit reaches the script alone. Any signal also ends a wait.
+launch() {
+    ${LAUNCHER:-srun --mpi=pmix} "${STACKEL:-stackel}" "$@" &
+    local launcher=$! signalled=yes
+    warned=
+    trap 'signalled=yes warned=yes; kill -USR1 $launcher' USR1
+    trap 'signalled=yes; kill -USR1 $launcher 2>/dev/null' TERM
+    while [ -n "$signalled" ]; do
+        signalled=
+        wait $launcher
+        status=$?
+    done
+}
+
+# --requeue does not cover the time limit, nor a preempted job that ends within its grace time. The
+# TERM of a preemption looks like that of scancel, so Slurm is asked which it was.
+requeue_if_cut_short() {
+    local job=$SLURM_JOB_ID state preempted killed_by_warning=$((128 + $(kill -l USR1)))
+    [ -z "${SLURM_ARRAY_TASK_ID:-}" ] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+    read -r state preempted < <(squeue --noheader --states=all --jobs="$job" --Format=State,PreemptTime)
+    [ "${state:-RUNNING}" = RUNNING ] || return 0
+    if [[ $preempted == *[0-9]* ]] || [[ -n $warned && ($status -eq 0 || $status -eq $killed_by_warning) ]]; then
+        ${REQUEUE:-scontrol requeue} "$job"
+        status=$?
+    fi
+}
+
 result=stackel-$SLURM_JOB_ID.json
 checkpoint=${CHECKPOINT:-stackel-$SLURM_JOB_ID.checkpoint}
 resume=()
 [ ! -s "$checkpoint" ] || resume=(--resume "$checkpoint")
 
-${LAUNCHER:-srun --mpi=pmix} "${STACKEL:-stackel}" solve "$@" \
-    --json "$result" --checkpoint "$checkpoint" "${resume[@]}" &
-launcher=$!
+nodes() { grep -s '^  "nodes":' "$result"; }
+nodes_before=$(nodes)
 
-# The warning reaches this script alone. It also ends the first wait, hence the second.
-warned=
-trap 'warned=yes; kill -USR1 $launcher' USR1
-wait $launcher
-status=$?
-[ -z "$warned" ] || { wait $launcher; status=$?; }
-
-# --requeue covers failed nodes and preemption, but not the time limit.
-if [ -n "$warned" ] && [ $status -eq 0 ] && grep -q '"stopped_by": "signal"' "$result"; then
-    ${REQUEUE:-scontrol requeue} "$SLURM_JOB_ID"
+launch solve "$@" --json "$result" --checkpoint "$checkpoint" "${resume[@]}"
+if [ ! -s "$result" ] || grep -q '"stopped_by": "signal"' "$result"; then
+    if [ -n "$warned" ] && [ -n "$nodes_before" ] && [ "$(nodes)" = "$nodes_before" ]; then
+        echo "solve.sbatch: time ran out before any node was done; submit it with a longer --time" >&2
+        warned= status=1
+    fi
+    requeue_if_cut_short
 fi
 exit $status
