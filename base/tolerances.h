@@ -25,6 +25,21 @@
 // How far costs are moved to break ties: far above LP_OPTIMALITY, so that the ratio test sees it,
 // and small enough that few pivots undo it.
 #define LP_PERTURBATION 1e-6
+// What LP_OPTIMALITY widens to while the costs are shifted anyway: larger pivots then qualify, and
+// the perturbation still decides the ties.
+#define LP_SHIFTED_OPTIMALITY (LP_PERTURBATION / 32)
+// A basis whose elimination finds no larger pivot is singular. Below LP_LEAST_PIVOT, so that a
+// basis which the simplex method has reached is seldom refused.
+#define LP_SINGULAR 1e-11
+// Relative to its column: the least pivot of a factorisation. The usual balance between the growth
+// of the entries and their number.
+#define LP_PIVOT_THRESHOLD 0.1
+// Relative: if a pivot's row and column disagree on it by more, the updated factors have drifted.
+#define LP_PIVOT_AGREEMENT 1e-8
+// A smaller pivot may be the drift of updated factors, so it is taken only from new ones.
+#define LP_SMALL_PIVOT 1e-6
+// Relative to the largest entry of a vector: a residual that no rounding explains, for assertions.
+#define LP_INVARIANT 1e-4
 // Relative to the objective: how far below it the proven bound of an optimum may lie. A tenth of
 // the default gap.
 #define LP_PROOF_SLACK 1e-7

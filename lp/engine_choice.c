@@ -1,9 +1,11 @@
 // Which engine an LP gets.
 #include "lp/lp_private.h"
+#include "lp/sparse/sparse.h"
 #include "lp/tableau.h"
 
 enum {
-    // A sparse LP is faster in GLPK once a few frames no longer fit the cache. A dense one is not,
+    // A sparse LP is faster in factors once a few frames no longer fit the cache. A dense one is
+    // not,
     // but above the last size its frames take too much memory.
     USUAL_CACHE_BYTES = 16 << 20,
     FRAMES_IN_CACHE = 4,
@@ -23,12 +25,16 @@ const EngineOperations *engine_choose(const LpContext *context, int rows, int co
                                  MOST_SPARSE_ENTRIES);
     bool tableau =
         context->engine == ENGINE_TABLEAU || (context->engine == ENGINE_AUTO && entries <= limit);
-    return tableau ? &TABLEAU_OPERATIONS : &GLPK_OPERATIONS;
+    if (context->engine == ENGINE_GLPK)
+        return &GLPK_OPERATIONS;
+    return tableau ? &TABLEAU_OPERATIONS : &SPARSE_OPERATIONS;
 }
 
 const char *lp_engine_name(const Settings *settings, int rows, int columns, int64_t nonzeros) {
     LpContext context = lp_context(settings, NULL);
     const EngineOperations *engine = engine_choose(&context, rows, columns, nonzeros);
+    if (engine == &SPARSE_OPERATIONS)
+        return "sparse simplex";
     return engine == &TABLEAU_OPERATIONS ? kernel_choose(settings->simd)->name : "GLPK";
 }
 

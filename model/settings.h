@@ -14,7 +14,7 @@ typedef enum {
     METHOD_EADP,
     METHOD_BENDERS
 } MethodChoice;
-typedef enum { ENGINE_AUTO, ENGINE_TABLEAU, ENGINE_GLPK } Engine;
+typedef enum { ENGINE_AUTO, ENGINE_TABLEAU, ENGINE_GLPK, ENGINE_SPARSE } Engine;
 // The widest instructions allowed; a processor without them uses the next narrower.
 typedef enum { SIMD_AUTO, SIMD_AVX512, SIMD_AVX2, SIMD_PORTABLE } Simd;
 

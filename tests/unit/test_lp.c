@@ -27,7 +27,7 @@ static Lp *open_lp(Fixture *fixture, Engine engine) {
 }
 
 TEST(pop_restores_bounds_costs_and_solution) {
-    for (Engine engine = ENGINE_TABLEAU; engine <= ENGINE_GLPK; engine++) {
+    for (Engine engine = ENGINE_TABLEAU; engine <= ENGINE_SPARSE; engine++) {
         Fixture fixture;
         Lp *lp = open_lp(&fixture, engine);
         lp_push(lp);
@@ -51,7 +51,7 @@ TEST(pop_restores_bounds_costs_and_solution) {
 }
 
 TEST(penalties_are_proven_and_never_too_high) {
-    for (Engine engine = ENGINE_TABLEAU; engine <= ENGINE_GLPK; engine++) {
+    for (Engine engine = ENGINE_TABLEAU; engine <= ENGINE_SPARSE; engine++) {
         Fixture fixture;
         Lp *lp = open_lp(&fixture, engine);
         assert_near(lp_penalty(lp, X, 0), 1, 1e-9);
@@ -110,7 +110,7 @@ TEST(glpk_takes_over_when_a_rebuild_does_not_help) {
 }
 
 TEST(an_unbounded_lp_gives_a_point_and_a_ray) {
-    for (Engine engine = ENGINE_TABLEAU; engine <= ENGINE_GLPK; engine++) {
+    for (Engine engine = ENGINE_TABLEAU; engine <= ENGINE_SPARSE; engine++) {
         Counters counters = {0};
         LpContext context = {.engine = engine, .counters = &counters};
         LpData data = {0};

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum { MOST_COLUMNS = 40, MOST_ROWS = 48, MOST_VARIABLES = 88, DEEPEST = 12, STEPS = 80 };
-static const Engine LAST_ENGINE = ENGINE_GLPK;
+static const Engine LAST_ENGINE = ENGINE_SPARSE;
 
 typedef struct {
     int columns, rows;

@@ -132,7 +132,7 @@ static void expect_no_effect(Change *change) {
         change(problem, &(Random){(uint64_t)seed});
         settings = settings_default();
         // Bounds give an unbounded leader or follower an optimum.
-        for (; settings.engine <= ENGINE_GLPK &&
+        for (; settings.engine <= ENGINE_SPARSE &&
                (change != add_slack_bounds || before.status == STATUS_OPTIMAL);
              settings.engine += 2)
             expect_truth(problem, &settings,

@@ -16,7 +16,7 @@ TEST(tiny_problems_agree_with_brute_force) {
         outcomes[truth.status]++;
         with_integers += problem_size(problem).integers > 0;
         Settings settings = settings_default();
-        for (settings.engine = ENGINE_TABLEAU; settings.engine <= ENGINE_GLPK; settings.engine++)
+        for (settings.engine = ENGINE_TABLEAU; settings.engine <= ENGINE_SPARSE; settings.engine++)
             expect_truth(problem, &settings, truth, seed);
         problem_free(problem);
     }

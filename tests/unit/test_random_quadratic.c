@@ -20,7 +20,7 @@ static void check_against_brute_force(CurveKind kind) {
         Truth truth = brute_force(problem);
         optimal += truth.status == STATUS_OPTIMAL;
         Settings settings = settings_default();
-        for (settings.engine = ENGINE_TABLEAU; settings.engine <= ENGINE_GLPK; settings.engine++)
+        for (settings.engine = ENGINE_TABLEAU; settings.engine <= ENGINE_SPARSE; settings.engine++)
             expect_truth(problem, &settings, truth, seed);
         problem_free(problem);
     }
