@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     const Request *request;
+    Solver *solve;
     LIST(Block) blocks;
     double *point;
     int *place;
@@ -68,7 +69,7 @@ static bool solve_block(Split *split, Block *block, int64_t most_nodes) {
     request.settings.node_limit = most_nodes < left ? most_nodes : left;
     Result result;
     Error unused;
-    solve_lead(&request, &result, &unused);
+    split->solve(&request, &result, &unused);
     for (int c = 0; c < COUNTER_COUNT; c++)
         split->counters.of[c] += result.counters.of[c];
     Sense sense = part->objective[LEADER].sense;
@@ -135,9 +136,10 @@ static bool is_worth_splitting(const Split *split) {
     return with_rows > 1;
 }
 
-Blocks solve_blocks(const Request *request) {
+Blocks solve_blocks(const Request *request, Solver *solve) {
     const Problem *problem = request->problem;
     Split split = {.request = request,
+                   .solve = solve,
                    .point = NEW(double, problem->variables.count),
                    .place = NEW(int, problem->variables.count)};
     for (int j = 0; j < problem->variables.count; j++)

@@ -2,7 +2,7 @@
 // their trees would multiply, so they are solved apart.
 #pragma once
 
-#include "api/solve.h"
+#include "api/request.h"
 
 typedef struct {
     Settled settled;
@@ -12,4 +12,4 @@ typedef struct {
 } Blocks;
 
 // Leaves the hardest block, and any that it could not prove, to the main search.
-Blocks solve_blocks(const Request *request);
+Blocks solve_blocks(const Request *request, Solver *solve);

@@ -5,7 +5,7 @@
 enum { MOST_NODES = 100000 };
 
 // The same rows, with nothing for either level to prefer.
-static Status solve_rows_alone(const Request *request) {
+static Status solve_rows_alone(const Request *request, Solver *solve) {
     Bytes bytes = {0};
     problem_pack(request->problem, &bytes);
     ByteReader reader = bytes_reader(&bytes);
@@ -23,7 +23,7 @@ static Status solve_rows_alone(const Request *request) {
     own.settings.node_limit = MOST_NODES;
     Result result;
     Error unused;
-    solve_lead(&own, &result, &unused);
+    solve(&own, &result, &unused);
     solution_free(&result.solution);
     problem_free(rows);
     return result.status;
@@ -31,7 +31,7 @@ static Status solve_rows_alone(const Request *request) {
 
 // If the rows have a common point and the follower's dual is feasible, the follower has a response
 // at that x. So only the leader's rows are left to rule it out.
-Infeasibility explain_infeasibility(const Request *request) {
+Infeasibility explain_infeasibility(const Request *request, Solver *solve) {
     TaskHost host = idle_host();
     Kkt kkt;
     kkt_build(&kkt, request->problem, &request->settings, &host,
@@ -43,7 +43,7 @@ Infeasibility explain_infeasibility(const Request *request) {
         return INFEASIBLE_ROWS;
     if (dual == LP_INFEASIBLE)
         return INFEASIBLE_FOLLOWER_UNBOUNDED;
-    Status rows = needs_search ? solve_rows_alone(request) : STATUS_FEASIBLE;
+    Status rows = needs_search ? solve_rows_alone(request, solve) : STATUS_FEASIBLE;
     return rows == STATUS_INFEASIBLE ? INFEASIBLE_ROWS
            : rows == STATUS_OPEN     ? INFEASIBLE_UNTOLD
                                      : INFEASIBLE_LEADER_ROWS;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/solve.h"
+#include "api/request.h"
 
 // Why a problem that is proven infeasible is so.
-Infeasibility explain_infeasibility(const Request *request);
+Infeasibility explain_infeasibility(const Request *request, Solver *solve);

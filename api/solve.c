@@ -61,7 +61,7 @@ static bool start_afresh(Run *run) {
         return false;
     Blocks blocks = {.bound = -INFINITY};
     if (is_presolved(request->problem, &run->settings) && !request->known_optimum)
-        blocks = solve_blocks(request);
+        blocks = solve_blocks(request, solve_lead);
     run->settled = blocks.settled;
     run->ledger.counters = blocks.counters;
     ledger_add_solution(&run->ledger, blocks.start);
@@ -139,7 +139,7 @@ static void finished(void *self, Result *result) {
     if (!request->finished)
         return;
     if (result->status == STATUS_INFEASIBLE)
-        result->infeasibility = explain_infeasibility(request);
+        result->infeasibility = explain_infeasibility(request, solve_lead);
     request->finished(request->user, result);
 }
 
