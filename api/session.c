@@ -18,7 +18,7 @@ typedef struct {
     Bytes resume;
     Solution start, known;
     stackel_result *result;
-    bool leading; // the workers have been told what to do
+    bool workers_told; // what to do
     Error save_error;
 } Session;
 
@@ -99,7 +99,7 @@ static bool read_files(Session *session, Error *error) {
             checkpoint_check_target(files->checkpoint, problem_hash(problem), error));
 }
 
-static bool lead(Session *session, Error *error) {
+static bool run_master(Session *session, Error *error) {
     double started = clock_now();
     if (!read_files(session, error))
         return false;
@@ -119,10 +119,10 @@ static bool lead(Session *session, Error *error) {
                        .finished = finished,
                        .save = files->checkpoint ? save : NULL,
                        .save_interval = files->checkpoint ? files->checkpoint_every : 0,
-                       .workers_told = &session->leading};
+                       .workers_told = &session->workers_told};
     settings_fit_machine(&request.settings, session->link);
     Result result;
-    if (!solve_lead(&request, &result, error))
+    if (!solve_as_master(&request, &result, error))
         return false;
     if (result.stopped_by && session->save_error.kind)
         *error = session->save_error;
@@ -133,10 +133,10 @@ static bool take_part(void *self, Error *error) {
     Session *session = self;
     session->link = link_open(session->communicator, session->options.binding == BIND_AUTO);
     if (link_rank(session->link) == MASTER_RANK)
-        return lead(session, error);
-    session->leading = true;
-    return solve_assist(session->link, session->problem ? session->problem->model : NULL, cancelled,
-                        session) ||
+        return run_master(session, error);
+    session->workers_told = true;
+    return solve_as_worker(session->link, session->problem ? session->problem->model : NULL,
+                           cancelled, session) ||
            FAIL_INPUT(error, NULL, 0, "rank 0 could not start the solve");
 }
 
@@ -150,7 +150,7 @@ stackel_code stackel_solve(const stackel_problem *problem, const stackel_options
         (Log){.write = session.options.callbacks.log, .user = session.options.callbacks.user};
     stackel_code code = guarded_call(take_part, &session, error);
     path_lock_release(&session.checkpoint_lock);
-    if (!session.leading)
+    if (!session.workers_told)
         solve_nothing(session.link);
     link_close(session.link);
     lp_release_glpk();

@@ -61,7 +61,7 @@ static bool start_afresh(Run *run) {
         return false;
     Blocks blocks = {.bound = -INFINITY};
     if (is_presolved(request->problem, &run->settings) && !request->known_optimum)
-        blocks = solve_blocks(request, solve_lead);
+        blocks = solve_blocks(request, solve_as_master);
     run->settled = blocks.settled;
     run->ledger.counters = blocks.counters;
     ledger_add_solution(&run->ledger, blocks.start);
@@ -139,7 +139,7 @@ static void finished(void *self, Result *result) {
     if (!request->finished)
         return;
     if (result->status == STATUS_INFEASIBLE)
-        result->infeasibility = explain_infeasibility(request, solve_lead);
+        result->infeasibility = explain_infeasibility(request, solve_as_master);
     request->finished(request->user, result);
 }
 
@@ -156,7 +156,7 @@ static void broadcast_job(const Run *run, Link *link) {
     free(bytes.data);
 }
 
-static Result lead(Run *run) {
+static Result run_master(Run *run) {
     const Request *request = run->request;
     Reduction *reduction = is_presolved(request->problem, &run->settings)
                                ? reduction_new(request->problem, &run->settled)
@@ -178,7 +178,7 @@ static Result lead(Run *run) {
     return result;
 }
 
-bool solve_lead(const Request *request, Result *result, Error *error) {
+bool solve_as_master(const Request *request, Result *result, Error *error) {
     Run run = {.request = request, .settings = request->settings, .error = error};
     run.job = (Job){.problem = request->problem,
                     .known_optimum = request->known_optimum,
@@ -189,7 +189,7 @@ bool solve_lead(const Request *request, Result *result, Error *error) {
         run.hash = problem_hash(request->problem);
     bool ready = request->resume ? resume(&run) : start_afresh(&run);
     if (ready)
-        *result = lead(&run);
+        *result = run_master(&run);
     else
         ledger_free(&run.ledger);
     free(run.settled.values);
@@ -215,7 +215,7 @@ static void attach_callback(Problem *problem, const Problem *own) {
                 n < local->count && local->at[n].external ? local->at[n].external : &missing;
 }
 
-bool solve_assist(Link *link, const Problem *own, bool (*cancelled)(void *user), void *user) {
+bool solve_as_worker(Link *link, const Problem *own, bool (*cancelled)(void *user), void *user) {
     Bytes bytes = {0};
     link_broadcast(link, &bytes);
     if (!bytes.size) {

@@ -93,7 +93,7 @@ static int run_sweep(const Arguments *arguments, const void *world, Error *error
     order.recipe = arguments->recipe;
     SweepProgress progress;
     char *table =
-        sweep_lead(&run, check_outputs(arguments, error) ? &order : NULL, &progress, error);
+        sweep_as_master(&run, check_outputs(arguments, error) ? &order : NULL, &progress, error);
     link_close(run.link);
     if (!table)
         return exit_code_of(error);
@@ -105,7 +105,7 @@ static int run_sweep(const Arguments *arguments, const void *world, Error *error
 
 static void assist_sweep(const Arguments *arguments, const void *world) {
     SweepRun run = run_for(arguments, world, NULL);
-    sweep_assist(&run);
+    sweep_as_worker(&run);
     link_close(run.link);
 }
 

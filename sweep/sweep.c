@@ -248,8 +248,8 @@ static bool await_start(Link *link, Settings *settings) {
     return bytes.size;
 }
 
-char *sweep_lead(const SweepRun *run, const SweepOrder *order, SweepProgress *progress,
-                 Error *error) {
+char *sweep_as_master(const SweepRun *run, const SweepOrder *order, SweepProgress *progress,
+                      Error *error) {
     Dealer dealer = {
         .run = run, .rows.file = -1, .progress = progress, .started = clock_now(), .error = error};
     bool ready = order && prepare(&dealer, order);
@@ -269,7 +269,7 @@ char *sweep_lead(const SweepRun *run, const SweepOrder *order, SweepProgress *pr
     return table;
 }
 
-void sweep_assist(const SweepRun *run) {
+void sweep_as_worker(const SweepRun *run) {
     Settings wanted;
     if (!await_start(run->link, &wanted))
         return;
@@ -280,6 +280,6 @@ void sweep_assist(const SweepRun *run) {
                       .cancelled = run->cancelled,
                       .user = run->user},
                run->link, MASTER_RANK);
-    while (solve_assist(run->link, NULL, run->cancelled, run->user))
+    while (solve_as_worker(run->link, NULL, run->cancelled, run->user))
         continue;
 }

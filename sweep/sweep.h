@@ -20,8 +20,8 @@ typedef struct {
     void (*warning)(void *user, const char *line); // about an instance's files
 } SweepRun;
 
-// On the master, while the other ranks are in sweep_assist. Returns the closing table, which is the
-// caller's to free, or NULL on failure.
-char *sweep_lead(const SweepRun *run, const SweepOrder *order, SweepProgress *progress,
-                 Error *error);
-void sweep_assist(const SweepRun *run);
+// On the master, while the other ranks are in sweep_as_worker. Returns the closing table, which is
+// the caller's to free, or NULL on failure.
+char *sweep_as_master(const SweepRun *run, const SweepOrder *order, SweepProgress *progress,
+                      Error *error);
+void sweep_as_worker(const SweepRun *run);

@@ -62,7 +62,7 @@ static void attempt_trial(void *self) {
     request.problem = attempt->problem =
         load(&trial->item, &attempt->label.warnings, &attempt->error);
     Result result;
-    attempt->ran = attempt->problem && solve_lead(&request, &result, &attempt->error);
+    attempt->ran = attempt->problem && solve_as_master(&request, &result, &attempt->error);
     if (attempt->ran)
         solution_free(&result.solution);
 }

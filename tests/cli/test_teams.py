@@ -8,7 +8,7 @@ from pathlib import Path
 
 from support import PATIENCE, Case, children_of, listed_examples, wait_until
 
-# Rank 0 is the master; 1 and 3 lead the teams 1-2 and 3-5.
+# Rank 0 is the master; 1 and 3 are the sub-masters of the teams 1-2 and 3-5.
 RANKS = 6
 TEAMS = ("--team-size", 3)
 

@@ -56,7 +56,7 @@ static void solve_briefly(Request request) {
     request.started = clock_now();
     Result result;
     Error error;
-    if (!solve_lead(&request, &result, &error))
+    if (!solve_as_master(&request, &result, &error))
         return;
     require(!result.solution.point || solution_passes(request.problem, &result.solution));
     free(result_to_json(&result, request.problem, NULL));

@@ -31,8 +31,9 @@ Problem *parse_blp(const char *source) {
 Result solve_alone(const Problem *problem, const Settings *settings) {
     Error error = {0};
     Result result = {0};
-    if (!solve_lead(&(Request){.problem = problem, .settings = *settings, .started = clock_now()},
-                    &result, &error))
+    if (!solve_as_master(
+            &(Request){.problem = problem, .settings = *settings, .started = clock_now()}, &result,
+            &error))
         fail_msg("%s", error.text);
     return result;
 }
