@@ -1,4 +1,6 @@
+import os
 import subprocess
+import unittest
 from pathlib import Path
 
 from support import EXAMPLES, PATIENCE, PROGRAM, Case, command, environment
@@ -24,11 +26,21 @@ class Library(Case):
         said = output_of([*command([], 4)[:-1], BUILD / "tests" / "split_communicator"], env=environment(4))
         self.assertEqual(sorted(said.splitlines()), ["target 2.5: y = 2.5000", "target 7: y = 5.0000"])
 
+    @unittest.skipUnless({0, 1} <= os.sched_getaffinity(0), "the described machine has CPUs 0 and 1")
     def test_the_host_keeps_its_pinning_and_memory_policy(self):
         """This machine is described as one of two NUMA nodes, so that a policy is set."""
         machine = ["HWLOC_THISSYSTEM=1", "HWLOC_SYNTHETIC=package:2 numa:1 core:1 pu:1"]
         host = [f"STACKEL_CORE_CLAIMS={self.folder}/claims", BUILD / "tests" / "pinned_host"]
-        words = [*command([], 2)[:-1], "env", *machine, *host, EXAMPLES / "corners" / "tie.blp"]
+        words = [
+            *command([], 2)[:-1],
+            "taskset",
+            "--cpu-list",
+            "0,1",
+            "env",
+            *machine,
+            *host,
+            EXAMPLES / "corners" / "tie.blp",
+        ]
         self.assertEqual(output_of(words, env=environment(2)), "")
 
     def test_it_exports_only_its_own_names(self):

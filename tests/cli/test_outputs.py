@@ -7,7 +7,7 @@ import signal
 import subprocess
 import time
 
-from support import EXAMPLES, PATIENCE, Case, command, wait_until
+from support import EXAMPLES, PATIENCE, SANITIZED, Case, command, wait_until
 
 TINY = EXAMPLES / "corners" / "tie.blp"
 EARLIER = "an earlier line\n"
@@ -82,6 +82,16 @@ class Leftovers(Case):
             process.wait()
         self.solve(model, "--resume", path, "--checkpoint", path, "--time-limit", 0)
         self.assertEqual(self.names(), expected)
+
+    def test_where_a_file_cannot_be_nameless(self):
+        """It would be named through /proc, so hiding that from the run stands in for such a file system."""
+        hidden = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs none /proc && exec "$@"', "sh"]
+        if SANITIZED or subprocess.run([*hidden, "true"], capture_output=True, check=False).returncode:
+            self.skipTest("needs a mount namespace, and the sanitizers need /proc")
+        self.write("m.blp.stackel-1.part", "half")
+        subprocess.run([*hidden, *command(["convert", TINY, self.folder / "m.blp"])], check=True, timeout=PATIENCE)
+        self.assertEqual(self.names(), {"m.blp"})
+        self.assertEqual(self.solve(self.folder / "m.blp")["status"], "optimal")
 
     def test_only_the_parts_of_dead_writers_are_removed(self):
         kept = {"r.json.stackel-2.part", "recent.stackel-3.part", "r.json.4.part"}
