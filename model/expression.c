@@ -65,28 +65,28 @@ static DecimalSum fold(Operation operation, DecimalSum left, DecimalSum right) {
     }
 }
 
-static int append(Expression *expression, ExpressionNode node) {
-    PUSH(*expression, node);
-    return expression->count - 1;
-}
-
-static int append_leaf(Expression *expression, ExpressionNode node) {
-    node.left = node.right = NO_NODE;
-    return append(expression, node);
+// Filled in place, since copying nodes shows in the time to read a large file.
+static ExpressionNode *append(Expression *expression, Operation operation, int left, int right) {
+    if (expression->count >= expression->capacity)
+        expression->at = mem_grow(expression->at, &expression->capacity, sizeof(ExpressionNode));
+    ExpressionNode *node = &expression->at[expression->count++];
+    *node = (ExpressionNode){.operation = operation, .left = left, .right = right};
+    return node;
 }
 
 int expression_constant(Expression *expression, double value) {
-    return append_leaf(expression, (ExpressionNode){.operation = OP_CONSTANT, .constant = value});
+    append(expression, OP_CONSTANT, NO_NODE, NO_NODE)->constant = value;
+    return expression->count - 1;
 }
 
 int expression_variable(Expression *expression, int variable) {
-    return append_leaf(expression,
-                       (ExpressionNode){.operation = OP_VARIABLE, .variable = variable});
+    append(expression, OP_VARIABLE, NO_NODE, NO_NODE)->variable = variable;
+    return expression->count - 1;
 }
 
 int expression_external(Expression *expression, const External *external) {
-    return append_leaf(expression,
-                       (ExpressionNode){.operation = OP_EXTERNAL, .external = external});
+    append(expression, OP_EXTERNAL, NO_NODE, NO_NODE)->external = external;
+    return expression->count - 1;
 }
 
 bool expression_is_constant(const Expression *expression, int node) {
@@ -105,9 +105,9 @@ static int replace_by_constant(Expression *expression, Operation operation, int 
         fold(operation, expression_constant_sum(expression, left),
              right == NO_NODE ? sum_of(0) : expression_constant_sum(expression, right));
     expression->count = left;
-    return append_leaf(expression, (ExpressionNode){.operation = OP_CONSTANT,
-                                                    .constant = sum_value(folded),
-                                                    .unrounded = folded});
+    int node = expression_constant(expression, sum_value(folded));
+    expression->at[node].unrounded = folded;
+    return node;
 }
 
 int expression_apply(Expression *expression, Operation operation, int left, int right) {
@@ -119,8 +119,8 @@ int expression_apply(Expression *expression, Operation operation, int left, int 
         expression->count = right;
         return left;
     }
-    return append(expression,
-                  (ExpressionNode){.operation = operation, .left = left, .right = right});
+    append(expression, operation, left, right);
+    return expression->count - 1;
 }
 
 void expression_add_product(Expression *expression, double coefficient, int first, int second) {

@@ -11,27 +11,30 @@ typedef struct {
 
 typedef LIST(Share) Shares;
 
+// Moves the share to the last operand, and leaves that of another one pending.
 // False if the operation is not linear in its operands.
-static bool pass_down(const Expression *expression, Share share, Shares *pending) {
-    const ExpressionNode *node = &expression->at[share.index];
+static bool pass_down(const Expression *expression, Share *share, Shares *pending) {
+    const ExpressionNode *node = &expression->at[share->index];
     Operation operation = node->operation;
-    DecimalSum weight = share.weight;
     bool scales = operation == OP_MULTIPLY || operation == OP_DIVIDE;
     if (operation == OP_ADD || operation == OP_SUBTRACT) {
-        PUSH(*pending, (Share){node->left, weight});
-        PUSH(*pending, (Share){node->right, operation == OP_ADD ? weight : sum_negated(weight)});
+        PUSH(*pending, (Share){node->left, share->weight});
+        share->index = node->right;
     } else if (operation == OP_NEGATE) {
-        PUSH(*pending, (Share){node->left, sum_negated(weight)});
+        share->index = node->left;
     } else if (scales && expression_is_constant(expression, node->right)) {
         DecimalSum factor = expression_constant_sum(expression, node->right);
-        PUSH(*pending, (Share){node->left, operation == OP_DIVIDE ? sum_over(weight, factor)
-                                                                  : sum_times(weight, factor)});
+        share->weight = operation == OP_DIVIDE ? sum_over(share->weight, factor)
+                                               : sum_times(share->weight, factor);
+        share->index = node->left;
     } else if (operation == OP_MULTIPLY && expression_is_constant(expression, node->left)) {
-        PUSH(*pending, (Share){node->right,
-                               sum_times(weight, expression_constant_sum(expression, node->left))});
+        share->weight = sum_times(share->weight, expression_constant_sum(expression, node->left));
+        share->index = node->right;
     } else {
         return false;
     }
+    if (operation == OP_SUBTRACT || operation == OP_NEGATE)
+        share->weight = sum_negated(share->weight);
     return true;
 }
 
@@ -60,25 +63,31 @@ static void add_subtree(Expression *sum, const Expression *source, int root, dou
         expression_apply(sum, OP_ADD, before, part);
 }
 
-static int by_index(const void *first, const void *second) {
-    const Share *a = first, *b = second;
-    if (a->index != b->index)
-        return a->index - b->index;
-    return (a->weight.high > b->weight.high) - (a->weight.high < b->weight.high);
+// Stands in for a share while sorting, being a quarter of its size.
+typedef struct {
+    int variable, position;
+} Place;
+
+static int by_variable(const void *first, const void *second) {
+    const Place *a = first, *b = second;
+    return a->variable != b->variable ? a->variable - b->variable : a->position - b->position;
 }
 
 // Appends a term for each variable whose shares do not cancel, and frees the shares.
 static void gather(Shares shares, TermList *terms) {
-    if (shares.count > 1)
-        qsort(shares.at, (size_t)shares.count, sizeof(Share), by_index);
+    Place *order = NEW(Place, shares.count);
+    for (int i = 0; i < shares.count; i++)
+        order[i] = (Place){shares.at[i].index, i};
+    qsort(order, (size_t)shares.count, sizeof(Place), by_variable);
     for (int i = 0; i < shares.count;) {
-        Share total = shares.at[i++];
-        for (; i < shares.count && shares.at[i].index == total.index; i++)
-            total.weight = sum_plus(total.weight, shares.at[i].weight);
-        Term term = {total.index, sum_value(total.weight)};
+        Share *total = &shares.at[order[i++].position];
+        for (; i < shares.count && order[i].variable == total->index; i++)
+            total->weight = sum_plus(total->weight, shares.at[order[i].position].weight);
+        Term term = {total->index, sum_value(total->weight)};
         if (term.coefficient != 0)
             PUSH(*terms, term);
     }
+    free(order);
     free(shares.at);
 }
 
@@ -108,6 +117,8 @@ Summands expression_summands(const Expression *expression, int root) {
         PUSH(pending, (Share){root, sum_of(1)});
     while (pending.count) {
         Share share = pending.at[--pending.count];
+        while (pass_down(expression, &share, &pending))
+            continue;
         const ExpressionNode *node = &expression->at[share.index];
         if (node->operation == OP_CONSTANT)
             sum.unrounded =
@@ -115,7 +126,7 @@ Summands expression_summands(const Expression *expression, int root) {
                          sum_times(share.weight, expression_constant_sum(expression, share.index)));
         else if (node->operation == OP_VARIABLE)
             PUSH(variables, (Share){node->variable, share.weight});
-        else if (!pass_down(expression, share, &pending))
+        else
             PUSH(sum.parts, (Part){share.index, sum_value(share.weight)});
     }
     free(pending.at);
