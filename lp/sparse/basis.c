@@ -12,64 +12,19 @@ double packed_at(Packed vector, int index) {
     return 0;
 }
 
-void sparse_column(Sparse *sparse, int variable) {
-    lu_ftran(sparse->lu, &sparse->work, compressed_line(&sparse->matrix, variable), &sparse->column,
-             true);
+void sparse_column(Sparse *sparse, int variable, Packed second) {
+    lu_ftran(sparse->lu, &sparse->work, compressed_line(&sparse->matrix, variable), second,
+             &sparse->column, true);
 }
 
-void sparse_inverse_row(Sparse *sparse, int variable) {
+void sparse_inverse_row(Sparse *sparse, int variable, Packed second) {
     assert(sparse->top->status[variable] == BASIC);
-    if (sparse->inverse_row_of == variable)
+    if (sparse->inverse_row_of == variable && !second.count)
         return;
-    lu_btran(sparse->lu, &sparse->work, (Packed){&variable, 1, &(double){1}}, &sparse->inverse_row,
-             true);
+    lu_btran(sparse->lu, &sparse->work, (Packed){&variable, 1, &(double){1}}, second,
+             &sparse->inverse_row, true);
     sparse->inverse_row_of = variable;
-}
-
-static void subtract_rows(const LpData *data, Packed multipliers, double *restrict sums) {
-    for (int e = 0; e < multipliers.count; e++) {
-        const TermList terms = data->rows.at[multipliers.index[e]].terms;
-        double multiplier = multipliers.value[e];
-        for (int t = 0; t < terms.count; t++)
-            sums[terms.at[t].variable] -= multiplier * terms.at[t].coefficient;
-    }
-}
-
-static inline void collect(Packed *row, double *sums, const uint8_t *status, int column) {
-    double sum = sums[column];
-    sums[column] = 0;
-    row->index[row->count] = column;
-    row->value[row->count] = sum;
-    row->count += (fabs(sum) > LP_ZERO) & ((status[column] & MOVABLE) != 0);
-}
-
-void sparse_row(Sparse *sparse) {
-    if (sparse->row_of == sparse->inverse_row_of)
-        return;
-    const Packed inverse = sparse->inverse_row;
-    const LpRow *rows = sparse->data->rows.at;
-    const uint8_t *status = sparse->top->status;
-    Packed row = {sparse->row.index, 0, sparse->row.value};
-    double *sums = sparse->spread;
-    int64_t entries = 0;
-    int columns = sparse->columns;
-    for (int e = 0; e < inverse.count; e++) {
-        entries += rows[inverse.index[e]].terms.count;
-        row.index[row.count] = columns + inverse.index[e];
-        row.value[row.count] = inverse.value[e];
-        row.count += status[columns + inverse.index[e]] != BASIC;
-    }
-    subtract_rows(sparse->data, inverse, sums);
-    for (int j = 0; j < columns && entries >= columns; j++)
-        collect(&row, sums, status, j);
-    for (int e = 0; e < inverse.count && entries < columns; e++) {
-        const TermList terms = rows[inverse.index[e]].terms;
-        for (int t = 0; t < terms.count; t++)
-            collect(&row, sums, status, terms.at[t].variable);
-    }
-    sparse->row.count = row.count;
-    sparse->row_of = sparse->inverse_row_of;
-    sparse->work.done += 2 * entries;
+    sparse->row_of = NO_VARIABLE;
 }
 
 static void move_basics(Sparse *sparse, LpState *state, Packed rates, double step) {
@@ -84,7 +39,7 @@ static void move_basics(Sparse *sparse, LpState *state, Packed rates, double ste
 
 void sparse_advance(Sparse *sparse, LpState *state, int entering, double step) {
     if (step != 0)
-        move_basics(sparse, state, sparse->column, step);
+        move_basics(sparse, state, sparse->column.first, step);
     state->value[entering] += step;
     state->objective += step * state->cost[entering];
     sparse->top->went_far |= fabs(step) >= LP_FAR;
@@ -104,7 +59,7 @@ void sparse_apply_moves(Sparse *sparse, LpState *state) {
     TermList *moves = &sparse->top->moves;
     Packed *sum = &sparse->input;
     int *place = sparse->place_in_sum;
-    sum->count = sparse->output.count = 0;
+    sum->count = sparse->output.first.count = 0;
     for (int m = 0; m < moves->count; m++) {
         Packed column = compressed_line(&sparse->matrix, moves->at[m].variable);
         for (int e = 0; e < column.count && moves->at[m].coefficient != 0; e++) {
@@ -119,8 +74,8 @@ void sparse_apply_moves(Sparse *sparse, LpState *state) {
     moves->count = 0;
     if (!sum->count)
         return;
-    lu_ftran(sparse->lu, &sparse->work, *sum, &sparse->output, false);
-    move_basics(sparse, state, sparse->output, 1);
+    lu_ftran(sparse->lu, &sparse->work, *sum, NO_ENTRIES, &sparse->output, false);
+    move_basics(sparse, state, sparse->output.first, 1);
 }
 
 // One round of iterative refinement.
@@ -135,8 +90,8 @@ static void correct_values(Sparse *sparse, LpState *state) {
         if (sum != 0)
             packed_add(residual, i, sum);
     }
-    lu_ftran(sparse->lu, &sparse->work, *residual, &sparse->output, false);
-    move_basics(sparse, state, sparse->output, 1);
+    lu_ftran(sparse->lu, &sparse->work, *residual, NO_ENTRIES, &sparse->output, false);
+    move_basics(sparse, state, sparse->output.first, 1);
     sparse->work.done += sparse->matrix.entries;
     sparse->top->moves.count = 0;
     sparse->top->primal_feasible = false;
@@ -171,6 +126,16 @@ static double list_basic_costs(Sparse *sparse) {
     return largest;
 }
 
+static void subtract_rows(const Sparse *sparse, Packed duals, double *restrict reduced) {
+    for (int e = 0; e < duals.count; e++) {
+        const TermList terms = sparse->data->rows.at[duals.index[e]].terms;
+        double dual = duals.value[e];
+        reduced[sparse->columns + duals.index[e]] += dual;
+        for (int t = 0; t < terms.count; t++)
+            reduced[terms.at[t].variable] -= dual * terms.at[t].coefficient;
+    }
+}
+
 static void price(Sparse *sparse, LpState *state) {
     SparseFrame *frame = sparse->top;
     double *reduced = frame->reduced, objective = 0;
@@ -180,11 +145,8 @@ static void price(Sparse *sparse, LpState *state) {
     }
     for (int round = 0; list_basic_costs(sparse) > LP_LEAST_ENTRY && round < MOST_REFINEMENTS;
          round++) {
-        Packed *duals = &sparse->output;
-        lu_btran(sparse->lu, &sparse->work, sparse->input, duals, false);
-        subtract_rows(sparse->data, *duals, reduced);
-        for (int e = 0; e < duals->count; e++)
-            reduced[sparse->columns + duals->index[e]] += duals->value[e];
+        lu_btran(sparse->lu, &sparse->work, sparse->input, NO_ENTRIES, &sparse->output, false);
+        subtract_rows(sparse, sparse->output.first, reduced);
     }
     for (int e = 0; e < sparse->input.count; e++)
         reduced[sparse->input.index[e]] = 0;

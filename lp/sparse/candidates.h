@@ -1,47 +1,50 @@
 // The variables that a pivot could improve, with their scores, kept up to date entry by entry so
-// that pricing need not look at the rest.
+// that pricing need not look at the rest. Scores come and go at random, so nothing here branches.
 #pragma once
 
 #include "lp/engine.h"
 #include "lp/sparse/compressed.h"
 
 typedef struct {
-    Packed scores;
-    int *place; // by variable: one more than its place in `scores`, or 0
+    double *score;  // by variable
+    bool *listed;   // by variable
+    int *at, count; // all with a score, and some that have lost theirs
 } Candidates;
 
-// A score of 0 takes the variable off the list.
+// The square, or 0 up to the tolerance.
+static inline double square_above(double value, double tolerance) {
+    Lanes both = {value, value};
+    return ((Lanes)((LaneMask)(both * both) & (both > tolerance)))[0];
+}
+
+// A score of 0 takes the variable off the list, at the next candidates_best.
 static inline void candidates_set(Candidates *candidates, int variable, double score) {
-    Packed *scores = &candidates->scores;
-    int at = candidates->place[variable] - 1;
-    if (score > 0 && at >= 0) {
-        scores->value[at] = score;
-    } else if (score > 0) {
-        packed_add(scores, variable, score);
-        candidates->place[variable] = scores->count;
-    } else if (at >= 0) {
-        scores->count--;
-        scores->value[at] = scores->value[scores->count];
-        scores->index[at] = scores->index[scores->count];
-        candidates->place[scores->index[at]] = at + 1;
-        candidates->place[variable] = 0;
-    }
+    bool listed = candidates->listed[variable], wanted = score > 0;
+    candidates->score[variable] = score;
+    candidates->at[candidates->count] = variable;
+    candidates->count += wanted & !listed;
+    candidates->listed[variable] = wanted | listed;
 }
 
 static inline void candidates_clear(Candidates *candidates) {
-    while (candidates->scores.count)
-        candidates->place[candidates->scores.index[--candidates->scores.count]] = 0;
+    while (candidates->count)
+        candidates->listed[candidates->at[--candidates->count]] = false;
 }
 
 // NO_VARIABLE if there is none.
-static inline int candidates_best(const Candidates *candidates) {
-    const Packed *scores = &candidates->scores;
+static inline int candidates_best(Candidates *candidates) {
+    Candidates kept = {candidates->score, candidates->listed, candidates->at, 0};
     int best = NO_VARIABLE;
     double top = 0;
-    for (int e = 0; e < scores->count; e++)
-        if (__builtin_expect(scores->value[e] > top, 0)) {
-            top = scores->value[e];
-            best = scores->index[e];
+    for (int e = 0, end = candidates->count; e < end; e++) {
+        int variable = kept.at[kept.count] = kept.at[e];
+        double score = kept.score[variable];
+        kept.count += kept.listed[variable] = score > 0;
+        if (__builtin_expect(score > top, 0)) {
+            top = score;
+            best = variable;
         }
+    }
+    candidates->count = kept.count;
     return best;
 }

@@ -11,6 +11,19 @@ void packed_resize(Packed *vector, int capacity) {
 void packed_free(Packed *vector) {
     free(vector->index);
     free(vector->value);
+    *vector = (Packed){0};
+}
+
+void solved_resize(Solved *solved, int capacity) {
+    solved_free(solved);
+    packed_resize(&solved->first, capacity);
+    solved->second = NEW(double, capacity + 1);
+}
+
+void solved_free(Solved *solved) {
+    packed_free(&solved->first);
+    free(solved->second);
+    solved->second = NULL;
 }
 
 void compressed_clear(Compressed *matrix, int lines) {
@@ -24,6 +37,7 @@ void compressed_clear(Compressed *matrix, int lines) {
 
 void compressed_free(Compressed *matrix) {
     free(matrix->start);
+    free(matrix->line);
     free(matrix->index);
     free(matrix->value);
 }
@@ -33,6 +47,7 @@ void compressed_reserve(Compressed *matrix, int entries) {
         return;
     while (entries > matrix->entry_capacity - matrix->entries)
         matrix->index = mem_grow(matrix->index, &matrix->entry_capacity, sizeof(int));
+    matrix->line = mem_resize(matrix->line, (size_t)matrix->entry_capacity, sizeof(int));
     matrix->value = mem_resize(matrix->value, (size_t)matrix->entry_capacity, sizeof(double));
 }
 
@@ -54,6 +69,7 @@ static void lay_out(Compressed *matrix, int lines) {
 static void place(Compressed *matrix, int line, int index, double value) {
     int at = matrix->start[line + 1]++;
     matrix->index[at] = index;
+    matrix->line[at] = line;
     matrix->value[at] = value;
 }
 
@@ -62,9 +78,8 @@ void compressed_transpose(Compressed *to, const Compressed *from, int lines) {
     for (int e = 0, end = from->entries; e < end; e++)
         to->start[from->index[e] + 2]++;
     lay_out(to, lines);
-    for (int k = 0, e = 0, last = from->entries; e < last; k++)
-        for (int end = from->start[k + 1]; e < end; e++)
-            place(to, from->index[e], k, from->value[e]);
+    for (int e = 0, end = from->entries; e < end; e++)
+        place(to, from->index[e], from->line[e], from->value[e]);
 }
 
 void compressed_load_columns(Compressed *columns, const LpData *data) {

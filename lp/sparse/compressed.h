@@ -1,13 +1,19 @@
 // Sparse vectors and matrices.
 #pragma once
 
+#include "base/tolerances.h"
 #include "lp/data.h"
+
+#include <math.h>
+#include <stdint.h>
 
 // The nonzero entries, in any order.
 typedef struct {
     int *index, count;
     double *value;
 } Packed;
+
+static const Packed NO_ENTRIES = {NULL, 0, NULL};
 
 // Forgets the entries.
 void packed_resize(Packed *vector, int capacity);
@@ -18,10 +24,28 @@ static inline void packed_add(Packed *vector, int index, double value) {
     vector->value[vector->count++] = value;
 }
 
+// Two vectors that go through a loop side by side, for little more than the price of one.
+typedef double Lanes __attribute__((vector_size(2 * sizeof(double))));
+typedef int64_t LaneMask __attribute__((vector_size(sizeof(Lanes))));
+
+static inline bool lanes_matter(Lanes x) {
+    return fabs(x[0]) + fabs(x[1]) > LP_ZERO;
+}
+
+// What comes out of such a loop.
+typedef struct {
+    Packed first;
+    double *second; // at the same indices
+} Solved;
+
+void solved_resize(Solved *solved, int capacity);
+void solved_free(Solved *solved);
+
 // A matrix by lines, which are its rows or its columns. Line k is entries start[k] to start[k + 1].
 // A zeroed Compressed needs compressed_clear first.
 typedef struct {
     int *start, *index;
+    int *line; // by entry, so that a pass over all entries needs no inner loop
     double *value;
     int lines, entries, line_capacity, entry_capacity;
 } Compressed;
@@ -38,6 +62,7 @@ void compressed_load_columns(Compressed *columns, const LpData *data);
 
 static inline void compressed_add(Compressed *matrix, int index, double value) {
     matrix->index[matrix->entries] = index;
+    matrix->line[matrix->entries] = matrix->lines;
     matrix->value[matrix->entries++] = value;
 }
 

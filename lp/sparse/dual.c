@@ -4,22 +4,26 @@
 
 #include <string.h>
 
-enum { STALL_LIMIT = 20 };
+enum { STALL_LIMIT = 12 };
 // A row is chosen anew if its true weight is over this many times what pricing took it for.
 static const double WEIGHT_SURPRISE = 4, LEAST_WEIGHT = 1e-4;
 // Larger costs get larger perturbations, up to this many times.
 static const double WIDEST_PERTURBATION = 100;
 
-static inline void score(Sparse *sparse, const LpState *state, int variable) {
-    double value = state->value[variable];
-    double gap = greater(state->lower[variable] - value, value - state->upper[variable]);
-    candidates_set(&sparse->candidates, variable,
-                   gap > LP_FEASIBILITY ? gap * gap / sparse->top->weight[variable] : 0);
+static void score_all(Sparse *sparse, const LpState *state, Packed basics) {
+    const double *lower = state->lower, *upper = state->upper, *value = state->value;
+    const double *weight = sparse->top->weight;
+    Candidates candidates = sparse->candidates;
+    for (int e = 0; e < basics.count; e++) {
+        int k = basics.index[e];
+        double gap = greater(lower[k] - value[k], value[k] - upper[k]);
+        candidates_set(&candidates, k, square_above(gap, LP_FEASIBILITY) / weight[k]);
+    }
+    sparse->candidates.count = candidates.count;
 }
 
-static void score_all(Sparse *sparse, const LpState *state, Packed basics) {
-    for (int e = 0; e < basics.count; e++)
-        score(sparse, state, basics.index[e]);
+static void score(Sparse *sparse, const LpState *state, int variable) {
+    score_all(sparse, state, (Packed){&variable, 1, NULL});
 }
 
 bool sparse_list_infeasible(Sparse *sparse, LpState *state) {
@@ -29,17 +33,20 @@ bool sparse_list_infeasible(Sparse *sparse, LpState *state) {
     if (frame->primal_feasible && !frame->values_stale) {
         int moves = frame->moves.count;
         sparse_apply_moves(sparse, state);
-        score_all(sparse, state, sparse->output);
+        score_all(sparse, state, sparse->output.first);
         for (int m = 0; m < moves; m++)
             if (frame->status[frame->moves.at[m].variable] == BASIC)
                 score(sparse, state, frame->moves.at[m].variable);
     }
     sparse_update(sparse, state);
     const Lu *lu = sparse->lu;
-    for (int slot = 0; !frame->primal_feasible && slot < lu->rows + lu->updates; slot++)
-        if (lu->inverse_pivot[slot] != 0)
-            score(sparse, state, lu->variable_of_slot[slot]);
-    frame->primal_feasible = !sparse->candidates.scores.count;
+    Packed basics = {sparse->listed, 0, NULL};
+    for (int slot = 0; !frame->primal_feasible && slot < lu->rows + lu->updates; slot++) {
+        basics.index[basics.count] = lu->variable_of_slot[slot];
+        basics.count += lu->inverse_pivot[slot] != 0;
+    }
+    score_all(sparse, state, basics);
+    frame->primal_feasible = !sparse->candidates.count;
     return !frame->primal_feasible;
 }
 
@@ -81,6 +88,8 @@ static void flip(Sparse *sparse, LpState *state, int variable) {
     sparse_move(sparse, state, variable, rises ? state->upper[variable] : state->lower[variable]);
 }
 
+// A cost that cannot be mended by a flip is mirrored. Moving it only just across 0 would make the
+// basis so degenerate that it took several times the pivots.
 static void make_dual_feasible(SparseRun *run) {
     Sparse *sparse = run->sparse;
     SparseFrame *frame = sparse->top;
@@ -93,11 +102,11 @@ static void make_dual_feasible(SparseRun *run) {
             flip(sparse, state, k);
         else
             shift_to(sparse, k,
-                     side_of(frame, k) * greater(1e-3 * gain * (1 + random_unit(&run->random)),
-                                                 perturbation(run, k)));
+                     side_of(frame, k) *
+                         greater(gain * (1 + random_unit(&run->random)), perturbation(run, k)));
     }
     sparse_apply_moves(sparse, state);
-    score_all(sparse, state, sparse->output);
+    score_all(sparse, state, sparse->output.first);
     frame->dual_feasible = true;
 }
 
@@ -115,11 +124,11 @@ static int choose_leaving(SparseRun *run) {
         int variable = candidates_best(&sparse->candidates);
         if (variable == NO_VARIABLE)
             return variable;
-        sparse->work.done += sparse->candidates.scores.count / 2;
-        sparse_inverse_row(sparse, variable);
+        sparse->work.done += sparse->candidates.count / 2;
+        sparse_inverse_row(sparse, variable, NO_ENTRIES);
         double assumed = sparse->top->weight[variable], weight = 0;
-        for (int e = 0; e < sparse->inverse_row.count; e++)
-            weight += sparse->inverse_row.value[e] * sparse->inverse_row.value[e];
+        for (int e = 0; e < sparse->inverse_row.first.count; e++)
+            weight += sparse->inverse_row.first.value[e] * sparse->inverse_row.first.value[e];
         sparse->top->weight[variable] = greater(weight, LEAST_WEIGHT);
         if (!(weight > WEIGHT_SURPRISE * assumed))
             return variable;
@@ -132,10 +141,10 @@ static bool within_rounding(const SparseRun *run, double gap) {
     const Sparse *sparse = run->sparse;
     const double *value = run->state->value;
     double magnitude = 0;
-    for (int e = 0; e < sparse->inverse_row.count; e++) {
-        const TermList *terms = &sparse->data->rows.at[sparse->inverse_row.index[e]].terms;
+    for (int e = 0; e < sparse->inverse_row.first.count; e++) {
+        const TermList *terms = &sparse->data->rows.at[sparse->inverse_row.first.index[e]].terms;
         for (int t = 0; t < terms->count; t++)
-            magnitude += fabs(sparse->inverse_row.value[e] * terms->at[t].coefficient *
+            magnitude += fabs(sparse->inverse_row.first.value[e] * terms->at[t].coefficient *
                               value[terms->at[t].variable]);
     }
     return fabs(gap) <= LP_ROW_ROUNDING * magnitude;
@@ -143,19 +152,15 @@ static bool within_rounding(const SparseRun *run, double gap) {
 
 // Forrest and Goldfarb's recurrence.
 static void update_weights(Sparse *sparse, int leaving, int entering, double pivot) {
-    double *weight = sparse->top->weight, *spread = sparse->spread;
-    const Packed *products = &sparse->output, column = sparse->column;
-    lu_ftran(sparse->lu, &sparse->work, sparse->inverse_row, &sparse->output, false);
-    for (int e = 0; e < products->count; e++)
-        spread[products->index[e]] = products->value[e];
+    double *weight = sparse->top->weight;
+    const Packed column = sparse->column.first;
+    const double *products = sparse->column.second;
     double own = weight[leaving], inverse = 1 / pivot;
     for (int e = 0; e < column.count; e++) {
         int k = column.index[e];
         double ratio = column.value[e] * inverse;
-        weight[k] = greater(weight[k] + ratio * (ratio * own - 2 * spread[k]), LEAST_WEIGHT);
+        weight[k] = greater(weight[k] + ratio * (ratio * own - 2 * products[e]), LEAST_WEIGHT);
     }
-    for (int e = 0; e < products->count; e++)
-        spread[products->index[e]] = 0;
     weight[entering] = greater(own * inverse * inverse, LEAST_WEIGHT);
 }
 
@@ -163,7 +168,7 @@ static void update_weights(Sparse *sparse, int leaving, int entering, double piv
 static void update_costs(SparseRun *run, int entering, double step) {
     Sparse *sparse = run->sparse;
     SparseFrame *frame = sparse->top;
-    const Packed row = sparse->row;
+    const Packed row = sparse->row.first;
     double *restrict reduced = frame->reduced;
     const uint8_t *status = frame->status;
     for (int e = 0; e < row.count; e++) {
@@ -193,16 +198,16 @@ static void pivot_on(SparseRun *run, int leaving, DualRatio ratio, double gap, d
     for (int f = 0; f < ratio.flips; f++)
         flip(sparse, state, sparse->breakpoints[f].variable);
     sparse_apply_moves(sparse, state);
-    score_all(sparse, state, sparse->output);
+    score_all(sparse, state, sparse->output.first);
     if (step != 0)
         update_costs(run, ratio.entering, step);
     update_weights(sparse, leaving, ratio.entering, pivot);
     sparse_advance(sparse, state, ratio.entering, (state->value[leaving] - bound) / pivot);
     sparse_exchange(sparse, state, leaving, ratio.entering, bound, pivot);
     sparse->top->reduced[leaving] = step;
-    score_all(sparse, state, sparse->column);
+    score_all(sparse, state, sparse->column.first);
     score(sparse, state, ratio.entering);
-    run->stalled = ratio.rise > LP_LEAST_PROGRESS ? 0 : run->stalled + 1;
+    run->stalled = fabs(step * ratio.entry) > LP_OPTIMALITY ? 0 : run->stalled + 1;
 }
 
 // Under shifted costs the objective is no bound. So the true reduced costs are tried, at growing
@@ -212,7 +217,7 @@ static bool passes_cutoff_unshifted(SparseRun *run) {
     const LpState *state = run->state;
     if (state->objective < run->limits.cutoff || run->steps < run->next_cutoff_test)
         return false;
-    run->next_cutoff_test = run->steps + run->steps / 4 + STALL_LIMIT / 4;
+    run->next_cutoff_test = run->steps + run->steps / 4 + STALL_LIMIT / 2;
     sparse_unshift(sparse);
     sparse_update(sparse, run->state);
     double bound = state->objective;
@@ -243,8 +248,8 @@ static Answer iterate(SparseRun *run, int leaving) {
     // The multipliers after this pivot are known without making it.
     if (!sparse->shifted && state->objective + ratio.rise >= run->limits.cutoff)
         return (Answer){LP_CUTOFF, {1, step_for(sparse, ratio, gap), leaving}};
-    sparse_column(sparse, ratio.entering);
-    double pivot = packed_at(sparse->column, leaving);
+    sparse_column(sparse, ratio.entering, sparse->inverse_row.first);
+    double pivot = packed_at(sparse->column.first, leaving);
     if (!sparse_pivot_holds(sparse, pivot, ratio.entry))
         refresh(run);
     else if (pivot * ratio.entry < 0)
@@ -262,18 +267,17 @@ Answer sparse_run_dual(SparseRun *run) {
         perturb(run);
     sparse->top->cold = false;
     Answer answer = {LP_UNSOLVED, NO_DUAL_STEP};
-    while (answer.status == LP_UNSOLVED && sparse->candidates.scores.count) {
+    for (int leaving;
+         answer.status == LP_UNSOLVED && (leaving = choose_leaving(run)) != NO_VARIABLE;) {
         if (!sparse_may_go_on(run))
             return (Answer){run->ending, NO_DUAL_STEP};
-        if (sparse_factors_worn(sparse))
-            refresh(run);
-        if (sparse->shifted && passes_cutoff_unshifted(run))
-            return (Answer){LP_CUTOFF, NO_DUAL_STEP};
         if (run->stalled > STALL_LIMIT)
             perturb(run);
-        int leaving = choose_leaving(run);
-        if (leaving != NO_VARIABLE)
-            answer = iterate(run, leaving);
+        answer = iterate(run, leaving);
+        if (answer.status == LP_UNSOLVED && sparse_factors_worn(sparse))
+            refresh(run);
+        if (answer.status == LP_UNSOLVED && sparse->shifted && passes_cutoff_unshifted(run))
+            return (Answer){LP_CUTOFF, NO_DUAL_STEP};
     }
     sparse->top->primal_feasible = answer.status == LP_UNSOLVED;
     return sparse->top->primal_feasible ? (Answer){LP_OPTIMAL, NO_DUAL_STEP} : answer;

@@ -25,19 +25,24 @@ static double reach_of(const Breakpoints *all, const Breakpoint *point) {
     return greater(point->slack + all->tolerance, all->tolerance / 8) / point->size;
 }
 
-static int gather(Sparse *sparse, double sign) {
-    const Packed row = sparse->row;
+// Leaves out what lies beyond a breakpoint that no flip can pass.
+static void gather(const Sparse *sparse, Breakpoints *all, double gap) {
+    const Packed row = sparse->row.first;
     const double *reduced = sparse->top->reduced;
     const uint8_t *status = sparse->top->status;
-    Breakpoint *points = sparse->breakpoints;
-    int count = 0;
+    double sign = copysign(1, gap), speed = 0;
     for (int e = 0; e < row.count; e++) {
         int k = row.index[e];
         double entry = sign * row.value[e];
-        points[count] = (Breakpoint){k, fabs(entry), copysign(1, entry) * reduced[k]};
-        count += (fabs(entry) > LP_LEAST_PIVOT) & (status[k] >> (entry < 0));
+        Breakpoint point = {k, fabs(entry), copysign(1, entry) * reduced[k]};
+        // One test, since the signs alone cannot be predicted.
+        if (point.size * (status[k] >> (entry < 0) & 1) <=
+            greater(LP_LEAST_PIVOT, point.slack * speed))
+            continue;
+        all->points[all->count++] = point;
+        if (relief(all->state, &point) >= fabs(gap))
+            speed = greater(speed, (1 - 0x1p-40) / reach_of(all, &point));
     }
-    return count;
 }
 
 // Brings forward those from `first` on that a step of `reach` passes, and returns their end.
@@ -75,8 +80,9 @@ static void narrow(Breakpoints *all, double slope) {
 }
 
 DualRatio sparse_dual_ratio(Sparse *sparse, const LpState *state, double gap) {
-    Breakpoints all = {state, sparse->breakpoints, gather(sparse, copysign(1, gap)),
+    Breakpoints all = {state, sparse->breakpoints, 0,
                        sparse->shifted ? LP_SHIFTED_OPTIMALITY : LP_OPTIMALITY};
+    gather(sparse, &all, gap);
     if (all.count > MANY_BREAKPOINTS)
         narrow(&all, fabs(gap));
     double slope = fabs(gap), largest = 0;
@@ -102,5 +108,5 @@ DualRatio sparse_dual_ratio(Sparse *sparse, const LpState *state, double gap) {
     double step = greater(point->slack, 0) / point->size, rise = step * fabs(gap);
     for (int e = 0; e < flips; e++)
         rise -= relief(state, &all.points[e]) * (step - all.points[e].slack / all.points[e].size);
-    return (DualRatio){point->variable, flips, packed_at(sparse->row, point->variable), rise};
+    return (DualRatio){point->variable, flips, packed_at(sparse->row.first, point->variable), rise};
 }

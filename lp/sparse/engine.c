@@ -5,14 +5,15 @@
 #include <string.h>
 
 static void free_scratch(Sparse *sparse) {
-    Packed *vectors[] = {&sparse->inverse_row, &sparse->row,    &sparse->column,
-                         &sparse->input,       &sparse->output, &sparse->candidates.scores};
-    for (int v = 0; v < COUNT_OF(vectors); v++) {
-        packed_free(vectors[v]);
-        *vectors[v] = (Packed){0};
-    }
-    free(sparse->candidates.place);
-    free(sparse->spread);
+    solved_free(&sparse->inverse_row);
+    solved_free(&sparse->row);
+    solved_free(&sparse->column);
+    solved_free(&sparse->output);
+    packed_free(&sparse->input);
+    free(sparse->candidates.score);
+    free(sparse->candidates.listed);
+    free(sparse->candidates.at);
+    free(sparse->sums);
     free(sparse->listed);
     free(sparse->place_in_sum);
     free(sparse->breakpoints);
@@ -23,14 +24,14 @@ static void free_scratch(Sparse *sparse) {
 
 static void new_scratch(Sparse *sparse) {
     int capacity = sparse->capacity, rows = capacity - sparse->columns;
-    packed_resize(&sparse->inverse_row, rows);
-    packed_resize(&sparse->row, capacity);
-    packed_resize(&sparse->column, rows);
+    solved_resize(&sparse->inverse_row, rows);
+    solved_resize(&sparse->row, capacity);
+    solved_resize(&sparse->column, rows);
     packed_resize(&sparse->input, rows);
-    packed_resize(&sparse->output, rows);
-    packed_resize(&sparse->candidates.scores, capacity);
-    sparse->candidates.place = NEW(int, capacity);
-    sparse->spread = NEW(double, capacity);
+    solved_resize(&sparse->output, rows);
+    sparse->candidates =
+        (Candidates){NEW(double, capacity), NEW(bool, capacity), NEW(int, capacity + 1), 0};
+    sparse->sums = NEW(Lanes, capacity);
     sparse->listed = NEW(int, capacity + 1);
     sparse->place_in_sum = NEW(int, rows);
     sparse->breakpoints = NEW(Breakpoint, capacity + 1);
@@ -59,7 +60,7 @@ static void take_size(Sparse *sparse) {
 static void add_variables(Sparse *sparse, int first) {
     SparseFrame *frame = sparse->top;
     take_size(sparse);
-    if (!sparse->spread || sparse->variables > sparse->capacity) {
+    if (!sparse->sums || sparse->variables > sparse->capacity) {
         sparse->capacity = sparse->variables + sparse->capacity / 8;
         free_scratch(sparse);
         new_scratch(sparse);
@@ -207,7 +208,7 @@ static bool load_inverse_row(Sparse *sparse, int variable) {
     sparse_need_factors(sparse);
     if (!is_basic(sparse, variable))
         return false;
-    sparse_inverse_row(sparse, variable);
+    sparse_inverse_row(sparse, variable, NO_ENTRIES);
     return true;
 }
 
@@ -218,10 +219,10 @@ static void multipliers(void *engine, DualStep dual, double *row_costs) {
         row_costs[i] = dual.weight * reduced[i];
     if (!load_inverse_row(sparse, dual.variable))
         return;
-    for (int e = 0; e < sparse->inverse_row.count; e++) {
-        int row = sparse->inverse_row.index[e];
+    for (int e = 0; e < sparse->inverse_row.first.count; e++) {
+        int row = sparse->inverse_row.first.index[e];
         if (!is_basic(sparse, sparse->columns + row))
-            row_costs[row] -= dual.step * sparse->inverse_row.value[e];
+            row_costs[row] -= dual.step * sparse->inverse_row.first.value[e];
     }
     if (dual.variable >= sparse->columns)
         row_costs[dual.variable - sparse->columns] = dual.step;
@@ -234,7 +235,7 @@ static double rate(void *engine, const LpState *state, int variable, double dire
     if (!load_inverse_row(sparse, variable))
         return frame->status[variable] ? fabs(frame->reduced[variable]) : INFINITY;
     sparse_row(sparse);
-    const Packed row = sparse->row;
+    const Packed row = sparse->row.first;
     double speed = 0;
     for (int e = 0; e < row.count; e++) {
         int k = row.index[e];
@@ -251,8 +252,8 @@ static void write_row(void *engine, int variable, double *entries) {
     if (!load_inverse_row(sparse, variable))
         return;
     sparse_row(sparse);
-    for (int e = 0; e < sparse->row.count; e++)
-        entries[sparse->row.index[e]] = sparse->row.value[e];
+    for (int e = 0; e < sparse->row.first.count; e++)
+        entries[sparse->row.first.index[e]] = sparse->row.first.value[e];
 }
 
 static void set_basis(void *engine, const LpState *state, const bool *basic, bool afresh) {

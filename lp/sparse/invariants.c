@@ -21,12 +21,16 @@ static bool basis_holds(const Sparse *sparse, const LpState *state) {
     return basic == sparse->rows && lu->rows == sparse->rows;
 }
 
+static bool is_clear(Lanes x) {
+    return x[0] == 0 && x[1] == 0;
+}
+
 static bool scratch_is_clear(const Sparse *sparse) {
     for (int k = 0; k < sparse->variables; k++)
-        if (sparse->spread[k] != 0 || sparse->shift[k] != 0)
+        if (!is_clear(sparse->sums[k]) || sparse->shift[k] != 0)
             return false;
     for (int slot = 0; slot < sparse->rows + LU_MOST_UPDATES; slot++)
-        if (sparse->work.value[slot] != 0 || sparse->work.mark[slot / 64])
+        if (!is_clear(sparse->work.value[slot]) || sparse->work.mark[slot / 64])
             return false;
     return true;
 }
@@ -50,10 +54,10 @@ static bool factors_hold(Sparse *sparse) {
     sparse->input.count = 0;
     for (int i = 0; i < sparse->rows; i++)
         packed_add(&sparse->input, i, 1);
-    lu_ftran(&lu, &work, sparse->input, &sparse->output, false);
+    lu_ftran(&lu, &work, sparse->input, NO_ENTRIES, &sparse->output, false);
     double *solution = NEW(double, sparse->variables);
-    for (int e = 0; e < sparse->output.count; e++)
-        solution[sparse->output.index[e]] = sparse->output.value[e];
+    for (int e = 0; e < sparse->output.first.count; e++)
+        solution[sparse->output.first.index[e]] = sparse->output.first.value[e];
     bool holds = meets_rows(sparse, solution, 1);
     free(solution);
     return holds;

@@ -85,7 +85,7 @@ void lu_work_fit(LuWork *work, int rows, int variables) {
     int slots = rows + LU_MOST_UPDATES;
     lu_work_free(work);
     *work = (LuWork){.kernel = work->kernel,
-                     .value = NEW(double, slots),
+                     .value = NEW(Lanes, slots),
                      .mark = NEW(uint64_t, slots / 64 + 1),
                      .dense_sum = kernel_vector((size_t)kernel_width(rows)),
                      .dense_factors = NEW(double, rows),
@@ -115,7 +115,7 @@ void lu_free(Lu *lu) {
 size_t lu_bytes(const Lu *lu) {
     size_t entries = 2 * (size_t)lu->lower.entry_capacity + 2 * (size_t)lu->upper.entry_capacity +
                      (size_t)lu->etas.entry_capacity;
-    return entries * (sizeof(int) + sizeof(double)) + lu->dense.capacity * sizeof(double) +
+    return entries * (2 * sizeof(int) + sizeof(double)) + lu->dense.capacity * sizeof(double) +
            (9 * (size_t)lu->row_capacity + (size_t)lu->variable_capacity) * sizeof(int);
 }
 

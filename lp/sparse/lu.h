@@ -43,7 +43,8 @@ typedef struct Elimination Elimination;
 // Scratch that any number of factors can share. A zeroed one needs its kernel and lu_work_fit.
 typedef struct {
     const Kernel *kernel;
-    double *value;  // by slot; 0 between solves
+    bool full;      // the present solve has turned to full passes
+    Lanes *value;   // by slot; 0 between solves
     uint64_t *mark; // a bit for each slot whose value may not be 0
     Packed spike, eta;
     double *dense_sum, *dense_factors;
@@ -63,12 +64,13 @@ size_t lu_bytes(const Lu *lu);
 bool lu_factorise(Lu *lu, LuWork *work, const Compressed *columns, int rows, const int *variables,
                   int count);
 
-// Solves B x = b, with b by row and x by variable; an index may come twice in b. With `entering`,
-// b is the column for the next update.
-void lu_ftran(Lu *lu, LuWork *work, Packed b, Packed *x, bool entering);
-// Solves B'y = c, with c by variable and y by row. With `leaving`, c is 1 at the variable that the
-// next update takes out.
-void lu_btran(Lu *lu, LuWork *work, Packed c, Packed *y, bool leaving);
+// Solves B x = b, with b by row and x by variable, and on the way for a second right side, which
+// may be empty. Its solution is given where x is not 0. With `entering`, b is the column for the
+// next update.
+void lu_ftran(Lu *lu, LuWork *work, Packed b, Packed second, Solved *x, bool entering);
+// Solves B'y = c likewise, with c by variable and y by row; the result lists the entries of both
+// solutions. With `leaving`, c is 1 at the variable that the next update takes out.
+void lu_btran(Lu *lu, LuWork *work, Packed c, Packed second, Solved *y, bool leaving);
 
 // After those two solves; `pivot` is x at the leaving variable.
 void lu_update(Lu *lu, const LuWork *work, int leaving, int entering, double pivot);

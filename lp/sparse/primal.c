@@ -1,4 +1,5 @@
-// The primal simplex method with Devex pricing, from a feasible basis. Against a stall the bounds
+// The primal simplex method from a feasible basis, with steepest edge projected on the variables
+// that were nonbasic at the start. Against a stall the bounds
 // of the basic variables are widened at random, in a copy of the state.
 #include "lp/sparse/sparse.h"
 
@@ -6,7 +7,7 @@
 
 enum { STALL_LIMIT = 30 };
 // The reference framework starts anew when a weight is this many times too large.
-static const double DEVEX_DRIFT = 9;
+static const double WEIGHT_DRIFT = 9, LEAST_WEIGHT = 1e-2;
 
 typedef struct {
     int leaving; // NO_VARIABLE: the entering variable meets its own bound, or nothing
@@ -16,18 +17,19 @@ typedef struct {
 // Harris's test: the largest pivot among the rows that block within the tolerance.
 static PrimalRatio ratio_test(const Sparse *sparse, const LpState *state, int entering,
                               double direction) {
-    const Packed column = sparse->column;
+    const Packed column = sparse->column.first;
     PrimalRatio ratio = {NO_VARIABLE, room_to_move(state, entering, direction),
                          direction > 0 ? state->upper[entering] : state->lower[entering], 0};
     Breakpoint *points = sparse->breakpoints;
+    const double *bounds[] = {state->lower, state->upper};
     double reach = ratio.length;
     int count = 0;
     for (int e = 0; e < column.count; e++) {
         int k = column.index[e];
         double size = fabs(column.value[e]);
-        const double *bound = direction * column.value[e] < 0 ? state->upper : state->lower;
-        double room = (state->value[k] - bound[k]) * copysign(1, direction * column.value[e]);
-        if (room > reach * size || size <= LP_LEAST_PIVOT || isinf(room))
+        double room = (state->value[k] - bounds[direction * column.value[e] < 0][k]) *
+                      copysign(1, direction * column.value[e]);
+        if (!((room <= reach * size) & (size > LP_LEAST_PIVOT) & (room < INFINITY)))
             continue;
         points[count++] = (Breakpoint){e, size, room};
         reach = lesser(reach, (greater(room, 0) + LP_FEASIBILITY / 8) / size);
@@ -46,16 +48,16 @@ static PrimalRatio ratio_test(const Sparse *sparse, const LpState *state, int en
 
 // False, with nothing changed, if the pivot is in doubt.
 static bool take_step(Sparse *sparse, LpState *state, int entering, double direction,
-                      PrimalRatio ratio) {
+                      PrimalRatio ratio, Packed second) {
     SparseFrame *frame = sparse->top;
     if (ratio.leaving == NO_VARIABLE) {
         sparse_advance(sparse, state, entering, direction * ratio.length);
         seat(frame, state, entering, ratio.bound);
         return true;
     }
-    sparse_inverse_row(sparse, ratio.leaving);
+    sparse_inverse_row(sparse, ratio.leaving, second);
     sparse_row(sparse);
-    const Packed row = sparse->row, inverse = sparse->inverse_row;
+    const Packed row = sparse->row.first, inverse = sparse->inverse_row.first;
     if (!sparse_pivot_holds(sparse, ratio.pivot, packed_at(row, entering)))
         return false;
     double step = -frame->reduced[entering] / ratio.pivot, weight = 0;
@@ -82,9 +84,10 @@ double sparse_step(void *engine, LpState *state, int variable) {
         if (!(status & MOVABLE))
             return 0;
         bool rises = status == MAY_RISE || (status == MOVABLE && frame->reduced[variable] <= 0);
-        sparse_column(sparse, variable);
+        sparse_column(sparse, variable, NO_ENTRIES);
         PrimalRatio ratio = ratio_test(sparse, state, variable, rises ? 1 : -1);
-        if (isinf(ratio.length) || take_step(sparse, state, variable, rises ? 1 : -1, ratio))
+        if (isinf(ratio.length) ||
+            take_step(sparse, state, variable, rises ? 1 : -1, ratio, NO_ENTRIES))
             return ratio.length;
     }
 }
@@ -92,7 +95,7 @@ double sparse_step(void *engine, LpState *state, int variable) {
 static inline void score(Sparse *sparse, int variable) {
     double gain = gain_of(sparse->top, variable);
     candidates_set(&sparse->candidates, variable,
-                   gain > 2 * LP_OPTIMALITY ? gain * gain / sparse->primal_weight[variable] : 0);
+                   square_above(gain, 2 * LP_OPTIMALITY) / sparse->primal_weight[variable]);
 }
 
 static void list_gains(Sparse *sparse) {
@@ -110,24 +113,39 @@ static void reset_reference(Sparse *sparse) {
     list_gains(sparse);
 }
 
-// The squared length of the column at hand, within the reference framework.
-static double true_weight(const Sparse *sparse, int entering) {
-    const Packed column = sparse->column;
-    double weight = sparse->reference[entering] != BASIC;
-    for (int e = 0; e < column.count; e++)
-        weight += (sparse->reference[column.index[e]] != BASIC) * column.value[e] * column.value[e];
-    return greater(weight, 1);
+// Lists the column's entries within the reference framework, and returns its weight.
+static double project_column(Sparse *sparse, int entering) {
+    const Packed column = sparse->column.first;
+    const uint8_t *reference = sparse->reference;
+    Packed kept = {sparse->input.index, 0, sparse->input.value};
+    for (int e = 0; e < column.count; e++) {
+        kept.index[kept.count] = column.index[e];
+        kept.value[kept.count] = column.value[e];
+        kept.count += reference[column.index[e]] != BASIC;
+    }
+    double weight = reference[entering] != BASIC;
+    for (int e = 0; e < kept.count; e++)
+        weight += kept.value[e] * kept.value[e];
+    sparse->input.count = kept.count;
+    return weight;
 }
 
+// Goldfarb and Reid's recurrence.
 static void update_weights(Sparse *sparse, PrimalRatio ratio, double weight) {
-    const Packed row = sparse->row;
-    double *weights = sparse->primal_weight, factor = weight / (ratio.pivot * ratio.pivot);
+    const Packed row = sparse->row.first;
+    const double *products = sparse->row.second;
+    const SparseFrame frame = *sparse->top;
+    Candidates candidates = sparse->candidates;
+    double *weights = sparse->primal_weight, inverse = 1 / ratio.pivot;
     for (int e = 0; e < row.count; e++) {
         int k = row.index[e];
-        weights[k] = greater(weights[k], factor * row.value[e] * row.value[e]);
-        score(sparse, k);
+        double share = row.value[e] * inverse;
+        weights[k] = greater(weights[k] + share * (share * weight - 2 * products[e]), LEAST_WEIGHT);
+        candidates_set(&candidates, k,
+                       square_above(gain_of(&frame, k), 2 * LP_OPTIMALITY) / weights[k]);
     }
-    weights[ratio.leaving] = greater(factor, 1);
+    sparse->candidates.count = candidates.count;
+    weights[ratio.leaving] = greater(weight * inverse * inverse, LEAST_WEIGHT);
     score(sparse, ratio.leaving);
 }
 
@@ -149,9 +167,9 @@ static void widen_bounds(SparseRun *run, const LpState *exact) {
 static void write_ray(const Sparse *sparse, int entering, double direction, double *ray) {
     memset(ray, 0, (size_t)sparse->variables * sizeof(double));
     ray[entering] = direction;
-    for (int e = 0; e < sparse->column.count; e++)
-        if (fabs(sparse->column.value[e]) > LP_LEAST_ENTRY)
-            ray[sparse->column.index[e]] = -direction * sparse->column.value[e];
+    for (int e = 0; e < sparse->column.first.count; e++)
+        if (fabs(sparse->column.first.value[e]) > LP_LEAST_ENTRY)
+            ray[sparse->column.first.index[e]] = -direction * sparse->column.first.value[e];
 }
 
 static void refresh(SparseRun *run) {
@@ -163,20 +181,22 @@ static void refresh(SparseRun *run) {
 static LpStatus iterate(SparseRun *run, int entering, double *ray) {
     Sparse *sparse = run->sparse;
     double cost = sparse->top->reduced[entering], direction = cost < 0 ? 1 : -1;
-    sparse_column(sparse, entering);
+    sparse_column(sparse, entering, NO_ENTRIES);
     PrimalRatio ratio = ratio_test(sparse, run->state, entering, direction);
     if (isinf(ratio.length) && !sparse->lu->updates) {
         write_ray(sparse, entering, direction, ray);
         return LP_UNBOUNDED;
     }
-    double weight = true_weight(sparse, entering);
-    if (isinf(ratio.length) || !take_step(sparse, run->state, entering, direction, ratio)) {
+    double weight = project_column(sparse, entering);
+    if (isinf(ratio.length) ||
+        !take_step(sparse, run->state, entering, direction, ratio, sparse->input)) {
         refresh(run);
         return LP_UNSOLVED;
     }
     run->stalled = fabs(cost) * ratio.length > LP_LEAST_PROGRESS ? 0 : run->stalled + 1;
     score(sparse, entering);
-    if (ratio.leaving != NO_VARIABLE && sparse->primal_weight[entering] > DEVEX_DRIFT * weight)
+    if (ratio.leaving != NO_VARIABLE &&
+        sparse->primal_weight[entering] > WEIGHT_DRIFT * (weight + LEAST_WEIGHT))
         reset_reference(sparse);
     else if (ratio.leaving != NO_VARIABLE)
         update_weights(sparse, ratio, weight);
@@ -186,17 +206,16 @@ static LpStatus iterate(SparseRun *run, int entering, double *ray) {
 static LpStatus optimise(SparseRun *run, const LpState *exact, double *ray) {
     Sparse *sparse = run->sparse;
     LpStatus status = LP_UNSOLVED;
-    while (status == LP_UNSOLVED && sparse->candidates.scores.count) {
+    for (int entering; status == LP_UNSOLVED &&
+                       (entering = candidates_best(&sparse->candidates)) != NO_VARIABLE;) {
         if (!sparse_may_go_on(run))
             return run->ending;
-        if (sparse_factors_worn(sparse))
-            refresh(run);
         if (run->stalled > STALL_LIMIT)
             widen_bounds(run, exact);
-        int entering = candidates_best(&sparse->candidates);
-        sparse->work.done += sparse->candidates.scores.count / 2;
-        if (entering != NO_VARIABLE)
-            status = iterate(run, entering, ray);
+        sparse->work.done += sparse->candidates.count;
+        status = iterate(run, entering, ray);
+        if (status == LP_UNSOLVED && sparse_factors_worn(sparse))
+            refresh(run);
     }
     return status == LP_UNSOLVED ? LP_OPTIMAL : status;
 }

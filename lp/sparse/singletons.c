@@ -26,6 +26,7 @@ static void load_active(Elimination *elimination) {
         int entries = active->entries;
         for (int e = 0; e < column.count; e++) {
             active->index[entries] = column.index[e];
+            active->line[entries] = c;
             active->value[entries] = column.value[e];
             entries += lu->slot_of_row[column.index[e]] == NO_SLOT;
         }

@@ -53,6 +53,8 @@ Answer sparse_solve(void *engine, LpState *state, SolveLimits limits, double *ra
                      .state = state,
                      .limits = limits,
                      .next_poll = sparse->work.done + WORK_PER_POLL};
+    if (sparse->lu && sparse_factors_worn(sparse))
+        sparse_refresh(sparse, state);
     Answer answer = alternate(&run, ray);
     for (int left = FRESH_STARTS;
          left > 0 && sparse->top->went_far && answer.status < LP_INTERRUPTED; left--) {

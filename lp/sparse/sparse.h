@@ -60,11 +60,12 @@ typedef struct {
     LuWork work;
 
     int inverse_row_of, row_of; // whose the next two are, or NO_VARIABLE
-    Packed inverse_row;         // by row
-    Packed row;                 // its rates of change, by nonbasic row and movable column
-    Packed column;              // B^-1 times the entering column, by variable
-    Packed input, output;       // of other solves
-    double *spread;             // by variable; 0 between uses
+    Solved inverse_row;         // by row
+    Solved row;                 // its rates of change, by nonbasic row and movable column
+    Solved column;              // B^-1 times the entering column, by variable
+    Packed input;               // of other solves
+    Solved output;
+    Lanes *sums; // by column or by row; 0 between uses
     int *listed, *place_in_sum;
 
     Candidates candidates;
@@ -89,7 +90,7 @@ typedef struct {
 // How fast the objective falls as the variable moves the way that it may.
 static inline double gain_of(const SparseFrame *frame, int variable) {
     double cost = frame->reduced[variable];
-    return frame->status[variable] & (cost < 0 ? MAY_RISE : MAY_FALL) ? fabs(cost) : 0;
+    return fabs(cost) * (frame->status[variable] >> (cost > 0) & 1);
 }
 
 // Puts a nonbasic variable at `value`, without moving the basic ones.
@@ -112,9 +113,10 @@ void sparse_restore_factors(Sparse *sparse);
 
 // basis.c
 
-// These three fill the vectors of the same names; the last needs the one before.
-void sparse_column(Sparse *sparse, int variable);
-void sparse_inverse_row(Sparse *sparse, int variable);
+// These three fill the vectors of the same names; the last needs the one before. The weights of
+// steepest edge need a second right side, whose results then come in the second lanes.
+void sparse_column(Sparse *sparse, int variable, Packed second);
+void sparse_inverse_row(Sparse *sparse, int variable, Packed second);
 void sparse_row(Sparse *sparse);
 // Seats the variable there; the basic ones follow at the next sparse_apply_moves.
 void sparse_move(Sparse *sparse, LpState *state, int variable, double value);
