@@ -36,7 +36,7 @@ if(STACKEL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-set(CORE_FOLDERS base model lp lp/sparse io generate verify nlp kkt enum heur mpi worker master api sweep)
+set(CORE_FOLDERS base model lp lp/exact lp/sparse io generate verify nlp kkt enum heur mpi worker master api sweep)
 list(TRANSFORM CORE_FOLDERS APPEND /*.c OUTPUT_VARIABLE CORE_PATTERNS)
 file(GLOB CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)

@@ -1,7 +1,9 @@
 #include "api/blocks.h"
 
+#include "base/numeric.h"
 #include "verify/verify.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { FIRST_PASS_NODES = 1000 };
@@ -58,7 +60,7 @@ static void find_blocks(Split *split, const Problem *problem) {
 static bool solve_block(Split *split, Block *block, int64_t most_nodes) {
     const Request *whole = split->request;
     Problem *part = problem_part(whole->problem, block->variables.at, block->variables.count,
-                                 block->rows.at, block->rows.count, NULL, split->place);
+                                 block->rows.at, block->rows.count, split->place);
     Request request = {.problem = part,
                        .settings = whole->settings,
                        .started = whole->started,
@@ -104,22 +106,33 @@ static void solve_all(Split *split) {
     }
 }
 
+static double slack_of(const Block *block) {
+    return fmax(block->value - block->bound - 4 * SUM_ROUNDING * fabs(block->value), 0);
+}
+
 static Blocks sum_up(const Split *split, const Problem *problem) {
     int variables = problem->variables.count;
     Blocks all = {.settled.values = COPY(double, split->point, variables),
                   .counters = split->counters,
                   .bound = problem->objective[LEADER].sense * problem->objective[LEADER].constant};
     bool complete = true, infeasible = false;
+    double value = all.bound;
     for (int b = 0; b < split->blocks.count; b++) {
         const Block *block = &split->blocks.at[b];
         complete = complete && isfinite(block->value);
         infeasible = infeasible || block->bound == INFINITY;
-        all.bound += block->bound;
-        all.settled.slack += block->proven ? block->value - block->bound : 0;
+        all.bound += block->bound - SUM_ROUNDING * fabs(lesser(block->bound, DBL_MAX));
+        all.settled.slack += block->proven ? slack_of(block) : 0;
+        value += isfinite(block->value) ? block->value : 0;
         for (int v = 0; !block->proven && v < block->variables.count; v++)
             all.settled.values[block->variables.at[v]] = NAN;
     }
     all.bound = infeasible ? INFINITY : all.bound;
+    // Where the blocks' values cancel, their gaps may be too wide for the whole.
+    if (2 * all.settled.slack > value - settings_cutoff(&split->request->settings, value)) {
+        free(all.settled.values);
+        all.settled = (Settled){0};
+    }
     if (complete)
         all.start = (Solution){COPY(double, split->point, variables),
                                NEW(double, problem->rows.count), NULL};

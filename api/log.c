@@ -166,18 +166,8 @@ static void log_status(Log *log, const Result *result) {
         stops[result->stopped_by]);
     if (result->infeasibility)
         put(log, "Reason               %s\n", infeasibility_text(result->infeasibility));
-    static const struct {
-        Counter counter;
-        const char *cause;
-    } shortfalls[] = {
-        {COUNT_UNRESOLVED, "could not be decided in floating point"},
-        {COUNT_BOUNDLESS, "had no bounds for a nonconvex term; bound its variables for a proof"},
-        {COUNT_UNPROVEN, "had only a local search"}};
-    for (int s = 0; s < COUNT_OF(shortfalls) && result->status <= STATUS_FEASIBLE; s++) {
-        int64_t count = result->counters.of[shortfalls[s].counter];
-        if (count)
-            put(log, "%20s %" PRId64 " node%s %s\n", "", count, plural(count), shortfalls[s].cause);
-    }
+    if (unproven_text(result) && !result->stopped_by)
+        put(log, "Reason               %s\n", unproven_text(result));
 }
 
 static void log_relaxation(Log *log, Relaxation relaxed) {
@@ -197,7 +187,8 @@ void log_summary(Log *log, const Result *result, const Problem *problem) {
     log_relaxation(log, problem->relaxed);
     if (solution->point && !solution->ray)
         put(log, "Objective            %.10g\nFollower's objective %.10g\n",
-            result->objective + 0.0, problem_objective(problem, FOLLOWER, solution->point) + 0.0);
+            result->objective + 0.0,
+            problem_objective_precisely(problem, FOLLOWER, solution->point) + 0.0);
     if (isfinite(result->bound))
         put(log, "Bound                %.10g\n", result->bound + 0.0);
     if (isfinite(relative_gap(result->objective, result->bound)))

@@ -1,6 +1,8 @@
 // Pairs of doubles carry about 32 digits, and a running bound says how many of them hold.
 #include "base/sum.h"
 
+#include "base/decimal.h"
+
 #include <assert.h>
 #include <float.h>
 #include <math.h>
@@ -94,6 +96,10 @@ static bool is_just(DecimalSum sum, double value) {
 
 static bool is_whole(double value) {
     return fabs(value) < WHOLE_LIMIT && value == (double)(long long)value;
+}
+
+DecimalSum sum_stated(double value) {
+    return (DecimalSum){value, 0, decimal_doubt(value)};
 }
 
 DecimalSum sum_of_rounded(double value) {

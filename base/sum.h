@@ -15,6 +15,8 @@ static inline DecimalSum sum_of(double value) {
     return (DecimalSum){value, 0, 0};
 }
 
+// For a number of a model, which may have been rounded in printing: see decimal_doubt.
+DecimalSum sum_stated(double value);
 // For a value that a function such as sqrt has rounded.
 DecimalSum sum_of_rounded(double value);
 

@@ -1,6 +1,25 @@
 // Every tolerance, with its reason.
 #pragma once
 
+// The model's own numbers.
+
+// A number of up to this many digits is taken at its word: 1806766017.18 may well be meant.
+#define TRUSTED_DIGITS 12
+// Relative: a longer one was computed, and is off by up to this. Spreadsheets print 15 digits.
+#define PRINTING_ERROR 1e-14
+// Other programs print as few as 10. What that explains is forgiven too, but only up to
+// LP_FEASIBILITY, so that rational arithmetic does not refuse what floating point would take.
+#define SHORT_PRINTING_DIGITS 9
+#define SHORT_PRINTING_ERROR 1e-9
+
+// Relative to its terms: what a sum of doubles loses to rounding.
+#define SUM_ROUNDING 0x1p-50
+// The same for long calculations in pairs of doubles.
+#define PAIR_ROUNDING 1e-26
+// The most that a bound gives away for terms of a quadratic that only rounded numbers leave over.
+// A hundredth of the default gap.
+#define MOST_PAID_FOR_ROUNDING 1e-8
+
 // The LPs. All are absolute and on scaled data, unless they say otherwise.
 
 // How far a value may lie outside its bounds: a thousandth of what verification allows, which
@@ -48,3 +67,37 @@
 // A coefficient of a disjunctive cut below this is rounding. The cut is proven afterwards, so this
 // only decides whether one is tried.
 #define LP_NEGLIGIBLE_IN_CUT 1e-11
+
+// Certificates.
+
+// Relative to the multipliers' sum: a reduced cost below it is the rounding of that sum.
+#define PROOF_ROUNDING 1e-12
+// A reduced cost that points at an absent bound may be this large, times the margin for a ray.
+#define PROOF_DUAL_FEASIBILITY 1e-9
+// The least margin of a proof of infeasibility, so that no residue of the data makes one.
+#define PROOF_LEAST_MARGIN 1e-10
+// In a strict LP a reduced cost counts as 0 only if it is this small beside its own terms.
+#define PROOF_CANCELLATION 1e-12
+// Relative to its terms: what a cut gives away, so that the rounding of its coefficients does not
+// cut off a point that lies on it.
+#define CUT_SAFETY 1e-10
+// An LP is strict if its scaled numbers lie further than this from 1. A tolerance times such a
+// number is no longer small.
+#define LP_BENIGN_SPREAD 1e5
+// The same for an LP so small that rational arithmetic costs next to nothing.
+#define LP_BENIGN_SPREAD_IF_TINY 1e3
+// Relative to the objective: a point is confirmed in rational arithmetic if the tolerance that it
+// has used could be worth more. The rows may magnify that, so this is far below the default gap.
+#define HARMLESS_BLUR 1e-10
+
+// Verification, on the model's own data.
+
+// How far a row, a bound, an integer or the follower's objective may be off.
+#define DEFAULT_TOLERANCE 1e-6
+// That tolerance also applies to this share of the computed terms, for the rounding in large ones.
+#define VERIFY_SHARE_OF_TERMS 1e-3
+// Rounding in a ray grows without limit along it, so its tolerance is this much tighter.
+#define RAY_TIGHTENING 1e-3
+// A row or bound within this tolerance is taken for tight when the vertex is solved for, and the
+// objective may change by as much in that.
+#define VERTEX_TOLERANCE 1e-9

@@ -42,7 +42,7 @@ Outcome find_measured_conflicts(Search *search) {
         return outcome;
     if (kkt->integers.count)
         kkt_read_point(kkt);
-    find_conflicts(search, LP_FEASIBILITY);
+    find_conflicts(search, kkt_tolerance(kkt));
     return NODE_OPEN;
 }
 

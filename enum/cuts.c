@@ -47,6 +47,8 @@ static void add_candidate(Kkt *kkt, const Clause *clause, double *coefficients, 
         if (coefficients[j] != 0) {
             PUSH(cut.terms, (Term){j, coefficients[j]});
             length += coefficients[j] * coefficients[j];
+            cut.level -=
+                CUT_SAFETY * fabs(coefficients[j]) * (1 + fabs(lp_values(kkt->lp[PRIMAL])[j]));
         }
     cut.efficacy = (cut.level - terms_value(&cut.terms, lp_values(kkt->lp[PRIMAL]))) / sqrt(length);
     if (cut.efficacy > LEAST_EFFICACY)
@@ -154,15 +156,20 @@ static void cut_in_rounds(Search *search, int first_cut) {
 }
 
 // Only the cuts that bind at the end stay. They are dense, so an LP that is too large for the
-// tableau gets none.
+// tableau gets none. Nor does a strict one, whose exact solves would take their rounding for real.
 void cut_root(Search *search) {
     Kkt *kkt = &search->tree.kkt;
-    if (!lp_has_tableau(kkt->lp[PRIMAL]) || !has_conflicts(search))
+    if (!lp_has_tableau(kkt->lp[PRIMAL]) || lp_is_strict(kkt->lp[PRIMAL]) || !has_conflicts(search))
         return;
     int first_cut = lp_data(kkt->lp[PRIMAL])->rows.count;
-    kkt_reshape(kkt, first_cut, 2 * search->conflicts.count + EXTRA_ROWS);
+    int spare = 2 * search->conflicts.count + EXTRA_ROWS;
+    LpRow *empty = NEW(LpRow, spare);
+    for (int r = 0; r < spare; r++)
+        empty[r] = (LpRow){-INFINITY, INFINITY, {0}};
+    kkt_add_rows(kkt, empty, spare);
+    free(empty);
     kkt_solve_primal(kkt, INFINITY);
     cut_in_rounds(search, first_cut);
-    kkt_reshape(kkt, first_cut, 0);
+    kkt_drop_slack_rows(kkt, first_cut);
     kkt_solve_root(kkt);
 }

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "lp/walk.h"
 
+#include <float.h>
 #include <string.h>
 
 // Degenerate pivots can cycle. What they leave undone is left to lp_solve, or to branching.
@@ -148,23 +149,36 @@ static void price_against_other(Kkt *kkt, Block block) {
     load_costs(kkt, block);
 }
 
-static Complementarity measure(Kkt *kkt) {
-    Complementarity found = {0, 0, NO_PAIR};
+// In the problem's units; 0 for a pair that holds.
+static double violation(const Kkt *kkt, int pair) {
+    const Slack *slack = kkt->pairs.at[pair].slack;
+    double multiplier = kkt_multiplier(kkt, pair);
+    if (lesser(kkt->slacks[pair], multiplier) <= kkt_tolerance(kkt) ||
+        kkt_is_closed(kkt, pair, PRIMAL) || kkt_is_closed(kkt, pair, DUAL))
+        return 0;
+    return greater(kkt->slacks[pair] * kkt->unit[PRIMAL][slack[PRIMAL].variable] * multiplier *
+                       kkt->unit[DUAL][slack[DUAL].variable],
+                   DBL_MIN);
+}
+
+int lcp_worst_pair(const Kkt *kkt) {
+    int worst = NO_PAIR;
     double largest = 0;
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        double product = violation(kkt, p);
+        worst = product > largest ? p : worst;
+        largest = greater(largest, product);
+    }
+    return worst;
+}
+
+static Complementarity measure(Kkt *kkt) {
     kkt->on_ray = false;
     kkt_measure_solution(kkt);
+    Complementarity found = {0, 0, lcp_worst_pair(kkt)};
     for (int p = 0; p < kkt->pairs.count; p++) {
-        const Slack *slack = kkt->pairs.at[p].slack;
-        double multiplier = kkt_multiplier(kkt, p);
         found.basic_pairs += is_basic(kkt, p, PRIMAL) && is_basic(kkt, p, DUAL);
-        if (lesser(kkt->slacks[p], multiplier) <= LP_FEASIBILITY || kkt_is_closed(kkt, p, PRIMAL) ||
-            kkt_is_closed(kkt, p, DUAL))
-            continue;
-        double product = kkt->slacks[p] * kkt->unit[PRIMAL][slack[PRIMAL].variable] * multiplier *
-                         kkt->unit[DUAL][slack[DUAL].variable];
-        found.sum += product;
-        found.worst = product > largest ? p : found.worst;
-        largest = greater(largest, product);
+        found.sum += violation(kkt, p);
     }
     return found;
 }

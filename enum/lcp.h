@@ -34,5 +34,7 @@ typedef struct {
     int worst;       // rule (31); NO_PAIR if the point is complementary
 } Complementarity;
 
+// Rule (31), for the measured slacks; NO_PAIR if they are complementary.
+int lcp_worst_pair(const Kkt *kkt);
 // Al-Khayyal's modified reduced-gradient method: pivots to a local star minimum of that sum.
 Complementarity lcp_mrg(Lcp *lcp);

@@ -44,15 +44,17 @@ void search_prepare(Search *search) {
 }
 
 static Outcome process_node(Search *search) {
-    const Kkt *kkt = &search->tree.kkt;
+    Kkt *kkt = &search->tree.kkt;
     bool exact = kkt->kind != CLASS_GENERAL && !kkt->nonlinear_rows;
     kkt_count(kkt, COUNT_NODES);
     search->nodes++;
-    search->rounds = 0;
+    search->rounds = search->fixings = 0;
     Outcome outcome;
     do
         outcome = exact ? examine_node(search) : examine_node_locally(search);
-    while (outcome == NODE_AGAIN);
+    while (outcome == NODE_AGAIN && !kkt_interrupted(kkt));
+    outcome = outcome == NODE_AGAIN ? NODE_INTERRUPTED : outcome;
+    kkt->exact = false;
     if (exact && outcome != NODE_INTERRUPTED && !search->off_tree)
         record_gain(search, outcome);
     return outcome;

@@ -21,8 +21,8 @@ typedef struct {
     bool off_tree;     // in a neighbourhood, whose nodes are not typical of the tree
     double *penalties; // by pair: for making its inequality tight
     LIST(Conflict) conflicts;
-    Branch branch; // for NODE_SPLIT
-    int rounds;    // of cuts at this node
+    Branch branch;       // for NODE_SPLIT
+    int rounds, fixings; // of cuts and of fixings at this node
     int64_t nodes, next_heuristic;
     // For objectives and rows that the LP cannot bound
     Random random;

@@ -144,6 +144,36 @@ static void remember_solution(Slcp *slcp) {
     save_bases(slcp, slcp->lead.places);
 }
 
+// The node's best point in rational arithmetic; the most violated pair there, or NO_PAIR.
+static LpStatus solve_exactly(Slcp *slcp, int *worst, double *bound) {
+    Kkt *kkt = &slcp->lcp.kkt;
+    LpStatus status = minimise_objective(&slcp->lcp);
+    *bound = slcp->level;
+    if (!has_point(status))
+        return status;
+    kkt_measure_solution(kkt);
+    status = kkt_solve_dual(kkt);
+    *bound = INFINITY;
+    *worst = lcp_worst_pair(kkt);
+    if (status != LP_OPTIMAL || *worst != NO_PAIR)
+        return status;
+    kkt->host->report.counters.of[COUNT_LCP_SOLUTIONS] += kkt_offer_solution(kkt);
+    *bound = kkt_leader_bound(kkt, lp_proven_bound(kkt->lp[PRIMAL]) + kkt_rounding_of_value(kkt));
+    return *bound >= lambda(slcp) ? LP_INFEASIBLE : LP_FAILED;
+}
+
+// For a solution that failed verification, or that rounding keeps above lambda.
+static bool settle_exactly(Slcp *slcp, Complementarity *found) {
+    Kkt *kkt = &slcp->lcp.kkt;
+    double bound;
+    kkt_push(kkt);
+    kkt->exact = true;
+    LpStatus status = solve_exactly(slcp, &found->worst, &bound);
+    kkt->exact = kkt->on_ray = false;
+    kkt_pop(kkt);
+    return survives(slcp, status, bound);
+}
+
 // Brings the node to a star minimum that is not complementary, taking the solutions on the way.
 // False if the node ends instead.
 static bool settle(Slcp *slcp, Complementarity *found) {
@@ -168,7 +198,7 @@ static bool settle(Slcp *slcp, Complementarity *found) {
         if (offer_solution(slcp))
             remember_solution(slcp);
         if (lambda(slcp) >= level)
-            return survives(slcp, LP_FAILED, level);
+            return settle_exactly(slcp, found);
     }
 }
 

@@ -70,7 +70,7 @@ static void set_answer(json_t *root, const Result *result, const Problem *proble
     set(root, "bound", number_or_null(result->bound));
     set(root, "gap", number_or_null(relative_gap(result->objective, result->bound)));
     set(root, "follower_objective",
-        number_or_null(point ? problem_objective(problem, FOLLOWER, point) : NAN));
+        number_or_null(point ? problem_objective_precisely(problem, FOLLOWER, point) : NAN));
     set(root, "follower_duals", by_follower_row(problem, point ? result->solution.duals : NULL));
     set(root, "infeasible_because", string_or_null(infeasibility_text(result->infeasibility)));
     set(root, "unbounded_ray", ray_object(problem, &result->solution));
@@ -79,6 +79,7 @@ static void set_answer(json_t *root, const Result *result, const Problem *proble
 
 static void set_run(json_t *root, const Result *result) {
     set(root, "stopped_by", string_or_null(stop_reason_name(result->stopped_by)));
+    set(root, "unproven_because", string_or_null(unproven_text(result)));
     set(root, "error", string_or_null(*result->failure ? result->failure : NULL));
     set(root, "method", json_string(result->method));
     set(root, "seed", json_integer(result->seed));

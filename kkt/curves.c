@@ -3,8 +3,8 @@
 #include "base/numeric.h"
 #include "kkt/solve.h"
 
-// Past this a tangent's coefficients are too far apart for the LP.
-static const double FARTHEST_TANGENT = 1e7;
+// Where the search for a convex square's minimum along a ray gives up, with its bound left open.
+static const double FARTHEST_TANGENT = 1e40;
 static const double THINNEST_SLICE = 0.01;
 enum { MOST_CONVEX_BOUNDED = 30, MOST_SHARPNESS = 256, SLICE_ROUNDS = 8, MOST_SLICES = 40 };
 
@@ -100,6 +100,8 @@ static bool add_chord(Kkt *kkt, const Curve *curve, double a, double b) {
     int row = row_to_replace(kkt, curve, (a + b) / 2);
     if (row < 0 || !isfinite(a * b))
         return false;
+    if (fabs(a + b) > LP_BENIGN_SPREAD)
+        lp_be_strict(kkt->lp[PRIMAL]);
     Term terms[] = {{curve->height, curve->sharpness}, {curve->base, -curve->sharpness * (a + b)}};
     double level = -curve->sharpness * a * b;
     kkt_add_cut(kkt, row, &(TermList){terms, a + b == 0 ? 1 : 2, 2},
@@ -119,7 +121,7 @@ bool curves_cut_point(Kkt *kkt) {
         const Curve *curve = &kkt->curves.at[k];
         double base = lp_values(kkt->lp[PRIMAL])[curve->base];
         double least =
-            fabs(curve->cost) * (2 * LP_FEASIBILITY / curve->sharpness + 1e-15 * base * base);
+            fabs(curve->cost) * (2 * kkt_tolerance(kkt) / curve->sharpness + 1e-15 * base * base);
         if (curve_error(kkt, curve).cuttable > greater(worthwhile, least))
             added |=
                 curve->cost > 0 ? add_chord(kkt, curve, base, base) : curve_add_secant(kkt, curve);

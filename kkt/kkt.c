@@ -1,6 +1,9 @@
 #include "kkt/kkt.h"
 
+#include "base/numeric.h"
 #include "kkt/curves.h"
+
+enum { TINY_NONZEROS = 200 };
 
 typedef struct {
     Kkt *kkt;
@@ -168,6 +171,12 @@ static void scale_blocks(Builder *builder) {
     kkt->unit[DUAL] = lp_data_scale(&builder->data[DUAL], NULL, &unused);
     curves_scale(kkt, &builder->data[PRIMAL]);
     scale_pairs(kkt);
+    lp_data_keep_units(&builder->data[PRIMAL], kkt->unit[PRIMAL], kkt->cost_unit);
+    lp_data_keep_units(&builder->data[DUAL], kkt->unit[DUAL], 1);
+    builder->data[PRIMAL].strict = builder->data[DUAL].strict =
+        greater(lp_data_spread(&builder->data[PRIMAL]), lp_data_spread(&builder->data[DUAL])) >
+        (problem_size(problem).nonzeros <= TINY_NONZEROS ? LP_BENIGN_SPREAD_IF_TINY
+                                                         : LP_BENIGN_SPREAD);
     free(follower_cost);
 }
 

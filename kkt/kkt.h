@@ -53,6 +53,8 @@ typedef struct {
     LIST(int) integers;
     LIST(Curve) curves;
 
+    bool exact; // the blocks are solved in rational arithmetic, and no tolerance applies
+
     // Of the latest solves
     bool on_ray;    // the primal block is unbounded
     double *slacks; // by pair: the primal slack, with its growth along the ray
@@ -79,6 +81,11 @@ void kkt_free(Kkt *kkt);
 
 static inline double slack_at(const Slack *slack, const double *values) {
     return slack->side * (values[slack->variable] - slack->bound);
+}
+
+// Up to this a slack or a multiplier counts as 0.
+static inline double kkt_tolerance(const Kkt *kkt) {
+    return kkt->exact ? 0 : LP_FEASIBILITY;
 }
 
 // From a bound on the primal block's objective to one on the leader's, minimised.

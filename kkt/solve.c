@@ -1,6 +1,7 @@
 #include "kkt/solve.h"
 
 #include "base/numeric.h"
+#include "kkt/confirm.h"
 #include "kkt/witness.h"
 
 #include <string.h>
@@ -14,11 +15,25 @@ void kkt_add_cut(Kkt *kkt, int row, const TermList *terms, double lower, double 
     kkt_count(kkt, COUNT_CUTS);
 }
 
-void kkt_reshape(Kkt *kkt, int first_cut, int spare) {
-    kkt->lp[PRIMAL] = lp_reshape(kkt->lp[PRIMAL], first_cut, spare);
+static void fit_rows(Kkt *kkt) {
     kkt->variables[PRIMAL] = kkt->columns[PRIMAL] + lp_data(kkt->lp[PRIMAL])->rows.count;
     free(kkt->costs[PRIMAL]);
     kkt->costs[PRIMAL] = NEW(double, kkt->variables[PRIMAL]);
+}
+
+void kkt_add_rows(Kkt *kkt, const LpRow *rows, int count) {
+    lp_add_rows(kkt->lp[PRIMAL], rows, count);
+    fit_rows(kkt);
+}
+
+void kkt_drop_slack_rows(Kkt *kkt, int first) {
+    int rows = lp_data(kkt->lp[PRIMAL])->rows.count;
+    bool *doomed = NEW(bool, rows);
+    for (int i = first; i < rows; i++)
+        doomed[i] = lp_is_basic(kkt->lp[PRIMAL], kkt->columns[PRIMAL] + i);
+    lp_remove_rows(kkt->lp[PRIMAL], doomed);
+    free(doomed);
+    fit_rows(kkt);
 }
 
 void kkt_push(Kkt *kkt) {
@@ -31,8 +46,12 @@ void kkt_pop(Kkt *kkt) {
     lp_pop(kkt->lp[DUAL]);
 }
 
+static LpStatus solve_block(const Kkt *kkt, Block block, double cutoff) {
+    return kkt->exact ? lp_solve_exactly(kkt->lp[block], cutoff) : lp_solve(kkt->lp[block], cutoff);
+}
+
 LpStatus kkt_solve_primal(Kkt *kkt, double cutoff) {
-    LpStatus status = lp_solve(kkt->lp[PRIMAL], cutoff);
+    LpStatus status = solve_block(kkt, PRIMAL, cutoff);
     kkt->on_ray = status == LP_UNBOUNDED;
     return status;
 }
@@ -66,7 +85,7 @@ void kkt_measure_point(Kkt *kkt, const double *point) {
 void kkt_price_dual(Kkt *kkt) {
     for (int p = 0; p < kkt->pairs.count; p++) {
         const Pair *pair = &kkt->pairs.at[p];
-        double slack = kkt->slacks[p] > LP_FEASIBILITY ? kkt->slacks[p] : 0;
+        double slack = kkt->slacks[p] > kkt_tolerance(kkt) ? kkt->slacks[p] : 0;
         kkt->costs[DUAL][pair->slack[DUAL].variable] =
             pair->slack[DUAL].side * lesser(pair->weight * slack, LARGEST_PRICE);
     }
@@ -75,10 +94,12 @@ void kkt_price_dual(Kkt *kkt) {
 
 LpStatus kkt_solve_dual(Kkt *kkt) {
     kkt_price_dual(kkt);
-    LpStatus status = lp_solve(kkt->lp[DUAL], INFINITY);
+    LpStatus status = solve_block(kkt, DUAL, INFINITY);
     // A sum of slacks has a floor, so a ray is rounding.
     if (status == LP_UNBOUNDED)
         status = lp_solve_carefully(kkt->lp[DUAL], INFINITY);
+    if (status == LP_UNBOUNDED || (status == LP_FAILED && !kkt->exact))
+        status = lp_solve_exactly(kkt->lp[DUAL], INFINITY);
     return status == LP_UNBOUNDED ? LP_FAILED : status;
 }
 
@@ -106,7 +127,7 @@ void kkt_close(const Kkt *kkt, int pair, Block block) {
 
 void kkt_enter_face(const Kkt *kkt) {
     for (int p = 0; p < kkt->pairs.count; p++)
-        if (kkt_multiplier(kkt, p) > LP_FEASIBILITY)
+        if (kkt_multiplier(kkt, p) > kkt_tolerance(kkt))
             kkt_close(kkt, p, PRIMAL);
 }
 
@@ -127,8 +148,9 @@ void kkt_fix_integers(const Kkt *kkt, const double *point) {
 void kkt_read_point(Kkt *kkt) {
     const Lp *primal = kkt->lp[PRIMAL];
     const double *values = lp_values(primal), *lower = lp_lower(primal), *upper = lp_upper(primal);
+    double noise = lp_is_strict(primal) || kkt->exact ? 0 : LP_ZERO;
     for (int j = 0; j < kkt->problem->variables.count; j++) {
-        double value = clamp(fabs(values[j]) < 1e-14 ? 0 : values[j], lower[j], upper[j]);
+        double value = clamp(fabs(values[j]) < noise ? 0 : values[j], lower[j], upper[j]);
         kkt->point[j] = kkt->unit[PRIMAL][j] * value;
         kkt->ray[j] = kkt->on_ray ? kkt->unit[PRIMAL][j] * lp_ray(primal)[j] : 0;
     }
@@ -139,19 +161,60 @@ void kkt_round_integers(Kkt *kkt) {
         kkt->point[kkt->integers.at[n]] = round(kkt->point[kkt->integers.at[n]]);
 }
 
-static bool offer(Kkt *kkt, const double *ray) {
+bool kkt_offer_as_it_is(Kkt *kkt, bool with_ray) {
+    TaskHost *host = kkt->host;
     kkt_round_integers(kkt);
-    return kkt->host->offer(kkt->host, kkt->point, ray);
+    return (with_ray && host->offer(host, kkt->point, kkt->ray)) ||
+           host->offer(host, kkt->point, NULL);
+}
+
+static double largest_cost(const Kkt *kkt) {
+    double largest = 0;
+    for (int j = 0; j < kkt->columns[PRIMAL]; j++)
+        largest = greater(largest, fabs(lp_data(kkt->lp[PRIMAL])->columns.at[j].cost));
+    return largest * kkt->cost_unit;
+}
+
+// `blur` is how much of the LP's tolerance the point has used.
+static bool needs_confirming(Kkt *kkt, double blur) {
+    const Problem *problem = kkt->problem;
+    if (kkt->exact || kkt->kind != CLASS_LINEAR || kkt->nonlinear_rows)
+        return false;
+    double value =
+        problem->objective[LEADER].sense * problem_objective(problem, LEADER, kkt->point);
+    if (!kkt->on_ray && value >= kkt->host->incumbent)
+        return false;
+    return (lp_is_strict(kkt->lp[PRIMAL]) && lp_is_strict(kkt->lp[DUAL])) ||
+           blur * largest_cost(kkt) > HARMLESS_BLUR * greater(1, fabs(value));
+}
+
+static bool offer(Kkt *kkt, double blur) {
+    bool taken;
+    if (needs_confirming(kkt, blur) && kkt_offer_confirmed(kkt, &taken))
+        return taken;
+    return kkt_offer_as_it_is(kkt, kkt->on_ray);
 }
 
 bool kkt_offer_point(Kkt *kkt, const double *point) {
     memmove(kkt->point, point, (size_t)kkt->problem->variables.count * sizeof(double));
-    return offer(kkt, NULL);
+    bool on_ray = kkt->on_ray;
+    kkt->on_ray = false;
+    bool taken = offer(kkt, 0);
+    kkt->on_ray = on_ray;
+    return taken;
 }
 
 bool kkt_offer_solution(Kkt *kkt) {
     kkt_read_point(kkt);
-    return (kkt->on_ray && offer(kkt, kkt->ray)) || offer(kkt, NULL);
+    return offer(kkt, lp_blur(kkt->lp[PRIMAL]));
+}
+
+double kkt_rounding_of_value(const Kkt *kkt) {
+    const Lp *primal = kkt->lp[PRIMAL];
+    double magnitude = fabs(kkt->cost_offset) / kkt->cost_unit;
+    for (int j = 0; j < kkt->columns[PRIMAL]; j++)
+        magnitude += fabs(lp_data(primal)->columns.at[j].cost * lp_values(primal)[j]);
+    return SUM_ROUNDING * magnitude;
 }
 
 double kkt_solve_root(Kkt *kkt) {

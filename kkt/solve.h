@@ -7,9 +7,10 @@ static inline bool has_point(LpStatus status) {
     return status == LP_OPTIMAL || status == LP_UNBOUNDED;
 }
 
-// lp_replace_row and lp_reshape for the primal block.
+// Changes to the primal block's rows.
 void kkt_add_cut(Kkt *kkt, int row, const TermList *terms, double lower, double upper);
-void kkt_reshape(Kkt *kkt, int first_cut, int spare);
+void kkt_add_rows(Kkt *kkt, const LpRow *rows, int count);
+void kkt_drop_slack_rows(Kkt *kkt, int first);
 void kkt_push(Kkt *kkt);
 void kkt_pop(Kkt *kkt);
 
@@ -51,3 +52,7 @@ void kkt_read_point(Kkt *kkt);
 // Each hands a point to the host, with its integer variables rounded.
 bool kkt_offer_point(Kkt *kkt, const double *point);
 bool kkt_offer_solution(Kkt *kkt);
+// Offers kkt->point, and perhaps kkt->ray, without confirming it.
+bool kkt_offer_as_it_is(Kkt *kkt, bool with_ray);
+// How far the value of the primal block's solution is moved by rounding it to doubles.
+double kkt_rounding_of_value(const Kkt *kkt);

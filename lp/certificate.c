@@ -2,11 +2,6 @@
 
 #include <math.h>
 
-// Relative to the multipliers' sum: a reduced cost below it is the rounding of that sum.
-static const double ROUNDING = 1e-12;
-// A reduced cost that points at an absent bound may be this large, times the margin for a ray.
-static const double DUAL_FEASIBILITY = 1e-9;
-static const double LEAST_MARGIN = 1e-10;
 // A vector step costs about as much as one sparse entry.
 enum { DENSE_FROM_ONE_IN = 6 };
 
@@ -86,9 +81,63 @@ static double price_rows(Certifier *certifier, const LpState *state, double weig
     return total;
 }
 
-static Lagrangian lagrangian(Certifier *certifier, const LpState *state, double weight) {
+// By column: the sum of the sizes of the terms of its reduced cost. The caller frees it.
+static double *term_sizes(const Certifier *certifier, const LpState *state, double weight) {
+    const LpData *data = certifier->data;
+    double *sizes = NEW(double, data->columns.count);
+    for (int j = 0; j < data->columns.count; j++)
+        sizes[j] = fabs(weight * state->cost[j]);
+    for (int i = 0; i < data->rows.count; i++) {
+        const TermList *terms = &data->rows.at[i].terms;
+        double size =
+            fabs(certifier->row_costs[i]) + fabs(weight * state->cost[data->columns.count + i]);
+        for (int t = 0; size != 0 && t < terms->count; t++)
+            sizes[terms->at[t].variable] += size * fabs(terms->at[t].coefficient);
+    }
+    return sizes;
+}
+
+// Exact for data that differ from the LP's by PROOF_CANCELLATION, entry by entry.
+static Lagrangian strict_lagrangian(Certifier *certifier, const LpState *state, double weight) {
     Lagrangian sum = {0};
-    certifier->last_noise = ROUNDING * price_rows(certifier, state, weight, &sum);
+    price_rows(certifier, state, weight, &sum);
+    double *sizes = term_sizes(certifier, state, weight);
+    for (int j = 0; j < certifier->data->columns.count; j++) {
+        double *cost = &certifier->column_costs[j];
+        double at = *cost > 0 ? state->lower[j] : state->upper[j];
+        bool cancelled = fabs(*cost) <= PROOF_CANCELLATION * sizes[j];
+        at = cancelled ? clamp(state->value[j], state->lower[j], state->upper[j]) : at;
+        sum.bound += *cost * at;
+        sum.magnitude += sizes[j] * fabs(at);
+        *cost = cancelled ? 0 : *cost;
+    }
+    free(sizes);
+    certifier->last_noise = 0;
+    return sum;
+}
+
+// A multiplier that should be 0 and is not can be a column's only term. False if there is none.
+static bool drop_tiny_multipliers(Certifier *certifier) {
+    double largest = 0, *costs = certifier->row_costs;
+    bool dropped = false;
+    for (int i = 0; i < certifier->data->rows.count; i++)
+        largest = greater(largest, fabs(costs[i]));
+    for (int i = 0; i < certifier->data->rows.count; i++)
+        if (costs[i] != 0 && fabs(costs[i]) <= PROOF_ROUNDING * largest) {
+            costs[i] = 0;
+            dropped = true;
+        }
+    return dropped;
+}
+
+static Lagrangian lagrangian(Certifier *certifier, const LpState *state, double weight) {
+    if (certifier->data->strict) {
+        Lagrangian sum = strict_lagrangian(certifier, state, weight);
+        bool again = !isfinite(sum.bound) && drop_tiny_multipliers(certifier);
+        return again ? strict_lagrangian(certifier, state, weight) : sum;
+    }
+    Lagrangian sum = {0};
+    certifier->last_noise = PROOF_ROUNDING * price_rows(certifier, state, weight, &sum);
     certifier->kernel->price_bounds(certifier->column_costs, state->lower, state->upper,
                                     state->value, certifier->data->columns.count,
                                     certifier->last_noise, &sum);
@@ -97,14 +146,14 @@ static Lagrangian lagrangian(Certifier *certifier, const LpState *state, double 
 
 double certify_bound(Certifier *certifier, const LpState *state) {
     Lagrangian sum = lagrangian(certifier, state, 1);
-    bool holds = sum.doubt <= DUAL_FEASIBILITY && isfinite(sum.bound);
-    return certifier->last_value = holds ? sum.bound - 0x1p-50 * sum.magnitude : -INFINITY;
+    bool holds = sum.doubt <= PROOF_DUAL_FEASIBILITY && isfinite(sum.bound);
+    return certifier->last_value = holds ? sum.bound - SUM_ROUNDING * sum.magnitude : -INFINITY;
 }
 
 bool certify_infeasible(Certifier *certifier, const LpState *state) {
     Lagrangian sum = lagrangian(certifier, state, 0);
-    double margin = sum.bound - LEAST_MARGIN - ROUNDING * sum.magnitude;
-    bool holds = margin > 0 && sum.doubt <= DUAL_FEASIBILITY * sum.bound;
+    double margin = sum.bound - PROOF_LEAST_MARGIN - PROOF_ROUNDING * sum.magnitude;
+    bool holds = margin > 0 && sum.doubt <= PROOF_DUAL_FEASIBILITY * sum.bound;
     certifier->last_value = holds ? margin : -INFINITY;
     return holds;
 }

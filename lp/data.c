@@ -10,6 +10,7 @@ void lp_data_free(LpData *data) {
         free(data->rows.at[i].terms.at);
     free(data->rows.at);
     free(data->columns.at);
+    free(data->unit);
     *data = (LpData){0};
 }
 
@@ -18,4 +19,10 @@ void lp_row_spread(const LpRow *row, double *entries, int width) {
         entries[j] = 0;
     for (int t = 0; t < row->terms.count; t++)
         entries[row->terms.at[t].variable] = row->terms.at[t].coefficient;
+}
+
+void lp_data_keep_units(LpData *data, const double *unit, double cost_unit) {
+    data->units = data->columns.count + data->rows.count;
+    data->unit = COPY(double, unit, data->units);
+    data->cost_unit = cost_unit;
 }

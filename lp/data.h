@@ -18,7 +18,24 @@ typedef struct {
 typedef struct {
     LIST(LpColumn) columns;
     LIST(LpRow) rows;
+    // The model's number is the LP's times its unit. Variables from `units` on have the unit 1.
+    double *unit, cost_unit;
+    int units;
+    bool strict; // see lp_be_strict
 } LpData;
+
+static inline double lp_data_unit(const LpData *data, int variable) {
+    return variable < data->units ? data->unit[variable] : 1;
+}
+
+static inline double lp_data_cost_unit(const LpData *data) {
+    return data->units ? data->cost_unit : 1;
+}
+
+// Copies them, so that rational arithmetic can find the decimals behind the scaled numbers.
+void lp_data_keep_units(LpData *data, const double *unit, double cost_unit);
+// Of scaled data: the largest factor between 1 and an entry, a bound or a cost.
+double lp_data_spread(const LpData *data);
 
 // Copies the terms, and returns the row's index.
 int lp_data_add_row(LpData *data, const Term *terms, int count, double lower, double upper);

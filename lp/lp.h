@@ -36,10 +36,6 @@ LpContext lp_context(const Settings *settings, Counters *counters);
 // Takes over the data, which should be scaled.
 Lp *lp_new(LpData *data, const LpContext *context);
 void lp_free(Lp *lp);
-// Frees an LP without pushes and returns another, at the same basis and with the present bounds
-// as its own. Of the rows from `first_cut` on it keeps the nonbasic ones, and adds `spare` empty
-// rows.
-Lp *lp_reshape(Lp *lp, int first_cut, int spare);
 const LpData *lp_data(const Lp *lp);
 // On a tableau a dense row costs no more than a sparse one, and lp_penalty only one pass over a
 // row.
@@ -79,6 +75,20 @@ LpStatus lp_solve(Lp *lp, double cutoff);
 LpStatus lp_solve_within(Lp *lp, double cutoff, int pivots);
 // Solves again from the data with GLPK, for an answer that looked wrong further on.
 LpStatus lp_solve_carefully(Lp *lp, double cutoff);
+// Solves again in rational arithmetic, as lp_solve does when all else fails. The values are then
+// the nearest doubles, and a variable is on its bound only if it truly is. LP_FAILED if that would
+// take too long.
+LpStatus lp_solve_exactly(Lp *lp, double cutoff);
+
+// For numbers so far apart that the usual tolerances could hide a real term. A strict LP's proofs
+// drop nothing but cancellation, and where they fall short it is solved exactly.
+void lp_be_strict(Lp *lp);
+bool lp_is_strict(const Lp *lp);
+// lp_solve_exactly with far less patience, and more for the data's rounding. After LP_FAILED the LP
+// is no longer strict.
+LpStatus lp_check_exactly(Lp *lp, double cutoff);
+// The furthest that a value which passes for being on its bound is from it.
+double lp_blur(const Lp *lp);
 
 // By variable; valid until the next push, pop or change of rows.
 const double *lp_lower(const Lp *lp);

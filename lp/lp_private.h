@@ -58,6 +58,8 @@ struct Lp {
     LIST(ReplacedRow) replaced;
     int pushes, most_pushes;
     double *ray;
+    int64_t exact_work; // spent in rational arithmetic so far
+    bool beyond_exact, beyond_checks;
 };
 
 // Keeps the contents.

@@ -1,5 +1,6 @@
 // Asks the engines in order of cost until one gives an answer that holds on the data: the main
-// engine, the same afresh from the data, then GLPK with ever safer strategies.
+// engine, the same afresh from the data, GLPK with ever safer strategies, and last rational
+// arithmetic.
 #include "base/numeric.h"
 #include "lp/lp_private.h"
 
@@ -132,7 +133,7 @@ static LpStatus attempt_all(Lp *lp, SolveLimits limits) {
     copy_basis(lp, lp->main, lp->main);
     lp->top->unchecked = PIVOTS_BETWEEN_CHECKS;
     status = attempt(lp, lp->main, limits);
-    return status != LP_FAILED ? status : fall_back(lp, limits);
+    return status != LP_FAILED || lp_is_strict(lp) ? status : fall_back(lp, limits);
 }
 
 // LP_UNSOLVED unless what is known of the level settles it.
@@ -151,7 +152,13 @@ static LpStatus solve(Lp *lp, SolveLimits limits) {
     if (status != LP_UNSOLVED)
         return status;
     LpLevel *level = lp_own_level(lp);
-    return level->status = attempt_all(lp, limits);
+    bool was_strict = lp_is_strict(lp);
+    status = attempt_all(lp, limits);
+    if (status == LP_FAILED && lp_is_strict(lp))
+        status = lp_check_exactly(lp, limits.cutoff);
+    if (status == LP_FAILED && was_strict)
+        status = attempt_all(lp, limits);
+    return level->status = status == LP_FAILED ? lp_solve_exactly(lp, limits.cutoff) : status;
 }
 
 LpStatus lp_solve(Lp *lp, double cutoff) {

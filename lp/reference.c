@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4 };
+enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4, EXACT_UP_TO_VARIABLES = 150 };
 static const double ON_BOUND = 1e-9;
 
 // If 0 is a vertex, and optimal, this leaves few pivots to make.
@@ -22,22 +22,41 @@ static void start_at_zero(glp_prob *problem, const LpData *data) {
     free(at_upper);
 }
 
-static ReferenceStatus attempt(glp_prob *problem, int number) {
+static glp_smcp quiet_parameters(glp_prob *problem) {
     glp_smcp parameters;
     glp_init_smcp(&parameters);
     parameters.msg_lev = GLP_MSG_OFF;
     parameters.shift = GLP_OFF;
-    parameters.meth = number == 2 ? GLP_DUALP : GLP_PRIMAL;
     parameters.it_lim =
         1000 + STEPS_PER_VARIABLE * (glp_get_num_rows(problem) + glp_get_num_cols(problem));
+    return parameters;
+}
+
+static ReferenceStatus status_after(glp_prob *problem, int code) {
+    int status = code ? GLP_UNDEF : glp_get_status(problem);
+    if (status == GLP_OPT)
+        return REFERENCE_OPTIMAL;
+    return status == GLP_UNBND ? REFERENCE_UNBOUNDED : REFERENCE_FAILED;
+}
+
+static ReferenceStatus attempt(glp_prob *problem, int number) {
+    glp_smcp parameters = quiet_parameters(problem);
+    parameters.meth = number == 2 ? GLP_DUALP : GLP_PRIMAL;
     if (number < ATTEMPTS - 1)
         parameters.tol_bnd = parameters.tol_dj = 1e-10;
     if (number > 0)
         glp_std_basis(problem);
-    int status = glp_simplex(problem, &parameters) ? GLP_UNDEF : glp_get_status(problem);
-    if (status == GLP_OPT)
-        return REFERENCE_OPTIMAL;
-    return status == GLP_UNBND ? REFERENCE_UNBOUNDED : REFERENCE_FAILED;
+    return status_after(problem, glp_simplex(problem, &parameters));
+}
+
+static ReferenceStatus finish(glp_prob *problem, ReferenceStatus status, double *values,
+                              double *duals) {
+    for (int j = 0; j < glp_get_num_cols(problem); j++)
+        values[j] = glp_get_col_prim(problem, j + 1);
+    for (int i = 0; i < glp_get_num_rows(problem); i++)
+        duals[i] = glp_get_row_dual(problem, i + 1);
+    glp_delete_prob(problem);
+    return status;
 }
 
 ReferenceStatus reference_solve(const LpData *data, double *values, double *duals) {
@@ -48,10 +67,14 @@ ReferenceStatus reference_solve(const LpData *data, double *values, double *dual
     ReferenceStatus status = REFERENCE_FAILED;
     for (int number = 0; number < ATTEMPTS && status == REFERENCE_FAILED; number++)
         status = attempt(problem, number);
-    for (int j = 0; j < data->columns.count; j++)
-        values[j] = glp_get_col_prim(problem, j + 1);
-    for (int i = 0; i < data->rows.count; i++)
-        duals[i] = glp_get_row_dual(problem, i + 1);
-    glp_delete_prob(problem);
-    return status;
+    return finish(problem, status, values, duals);
+}
+
+ReferenceStatus reference_solve_exactly(const LpData *data, double *values, double *duals) {
+    if (!data->rows.count || !data->columns.count ||
+        data->rows.count + data->columns.count > EXACT_UP_TO_VARIABLES)
+        return REFERENCE_FAILED;
+    glp_prob *problem = glpk_load(data);
+    glp_smcp parameters = quiet_parameters(problem);
+    return finish(problem, status_after(problem, glp_exact(problem, &parameters)), values, duals);
 }

@@ -7,3 +7,5 @@ typedef enum { REFERENCE_OPTIMAL, REFERENCE_UNBOUNDED, REFERENCE_FAILED } Refere
 
 // For an LP in which 0 is feasible. Writes the columns' values and the rows' multipliers.
 ReferenceStatus reference_solve(const LpData *data, double *values, double *duals);
+// The same by GLPK's rational simplex method, which fails on all but small LPs.
+ReferenceStatus reference_solve_exactly(const LpData *data, double *values, double *duals);

@@ -121,37 +121,3 @@ void lp_remove_rows(Lp *lp, const bool *doomed) {
     }
     free(basic);
 }
-
-Lp *lp_reshape(Lp *lp, int first_cut, int spare) {
-    assert(!lp->pushes);
-    const LpState *state = &lp->top->state;
-    int columns = lp->data.columns.count, count = 0;
-    bool *basic = lp_basic_flags(lp, spare);
-    double *values = NEW(double, lp->variables + spare);
-    LpData data = {0};
-    for (int k = 0; k < lp->variables; k++) {
-        const TermList *terms = k < columns ? NULL : &lp->data.rows.at[k - columns].terms;
-        if (k >= columns + first_cut && basic[k])
-            continue;
-        basic[count] = basic[k];
-        values[count++] = state->value[k];
-        if (terms)
-            lp_data_add_row(&data, terms->at, terms->count, state->lower[k], state->upper[k]);
-        else
-            PUSH(data.columns, (LpColumn){state->lower[k], state->upper[k], state->cost[k], false});
-    }
-    for (; spare > 0; spare--) {
-        basic[count++] = true;
-        lp_data_add_row(&data, NULL, 0, -INFINITY, INFINITY);
-    }
-    Lp *reshaped = lp_new(&data, lp->context);
-    LpLevel *level = reshaped->top;
-    level->crossed = lp->top->crossed;
-    level->proven = lp->top->proven;
-    memcpy(level->state.value, values, (size_t)count * sizeof(double));
-    reshaped->main.operations->set_basis(reshaped->main.self, &level->state, basic, false);
-    free(basic);
-    free(values);
-    lp_free(lp);
-    return reshaped;
-}

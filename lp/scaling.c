@@ -167,3 +167,23 @@ double *lp_data_scale(LpData *data, const double *other_cost, double *cost_unit)
     scale_rows(data, unit);
     return unit;
 }
+
+static double spread_with(double spread, double number) {
+    return isnormal(number) ? greater(spread, greater(fabs(number), 1 / fabs(number))) : spread;
+}
+
+double lp_data_spread(const LpData *data) {
+    double spread = 1;
+    for (int j = 0; j < data->columns.count; j++) {
+        const LpColumn *column = &data->columns.at[j];
+        spread = spread_with(spread_with(spread, column->lower), column->upper);
+        spread = spread_with(spread, column->cost);
+    }
+    for (int i = 0; i < data->rows.count; i++) {
+        const LpRow *row = &data->rows.at[i];
+        spread = spread_with(spread_with(spread, row->lower), row->upper);
+        for (int t = 0; t < row->terms.count; t++)
+            spread = spread_with(spread, row->terms.at[t].coefficient);
+    }
+    return spread;
+}

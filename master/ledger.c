@@ -1,6 +1,7 @@
 #include "master/ledger.h"
 
 #include "verify/verify.h"
+#include "verify/vertex.h"
 
 #include <math.h>
 
@@ -103,8 +104,10 @@ static Status status_of(const Ledger *ledger, bool proven) {
 }
 
 Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
+    bool proven = fmin(bound, ledger->best_value) >= ledger->cutoff;
+    if (stop != STOP_MEMORY && stop != STOP_ERROR && solution_clean(ledger->problem, &ledger->best))
+        ledger->best_value = solution_value(&ledger->best, ledger->problem);
     bound = fmin(bound, ledger->best_value);
-    bool proven = bound >= ledger->cutoff;
     Sense sense = ledger->problem->objective[LEADER].sense;
     Result result = {.status = status_of(ledger, proven),
                      .stopped_by = proven ? STOP_NONE : stop,
@@ -112,7 +115,7 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
                      .objective = sense * ledger->best_value,
                      .bound = sense * bound,
                      .method = ledger->method->name,
-
+                     .by_heuristic = ledger->method->is_heuristic,
                      .seed = ledger->settings->seed,
                      .counters = ledger->counters,
                      .peak_pool_bytes = (int64_t)ledger->peak_pool_bytes};

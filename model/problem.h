@@ -62,6 +62,8 @@ const char *relaxation_name(Relaxation relaxation);
 ProblemSize problem_size(const Problem *problem);
 // In the level's own sense.
 double problem_objective(const Problem *problem, Level level, const double *point);
+// The same from the numbers as written, rounded once: slower, but free of cancellation.
+double problem_objective_precisely(const Problem *problem, Level level, const double *point);
 // The leader's objective as minimised, and its gradient.
 double problem_gradient(const Problem *problem, const double *point, double *gradient);
 double row_activity(const Row *row, const double *point);

@@ -47,7 +47,8 @@ static DecimalSum weighted(const Product *product, double first, double second) 
     return sum_times(sum_times(sum_of(product->weight), sum_of(first)), sum_of(second));
 }
 
-void products_add_affine_part(const Products *products, double *constant, TermList *terms) {
+// What the constants give: all but the monomials. The terms are left unmerged.
+static void add_affine_part(const Products *products, double *constant, TermList *terms) {
     DecimalSum total = sum_of(*constant);
     for (int p = 0; p < products->count; p++) {
         const Product *product = &products->at[p];
@@ -102,7 +103,7 @@ static void multiply_out(const Product *product, Polynomial *polynomial) {
 
 Polynomial products_expand(const Products *products) {
     Polynomial polynomial = {0};
-    products_add_affine_part(products, &polynomial.constant, &polynomial.terms);
+    add_affine_part(products, &polynomial.constant, &polynomial.terms);
     terms_merge(&polynomial.terms);
     for (int p = 0, merged = 0; p < products->count; p++) {
         multiply_out(&products->at[p], &polynomial);

@@ -27,7 +27,5 @@ typedef struct {
     LIST(Monomial) monomials;
 } Polynomial;
 
-// Adds what the products' constants give: all but the monomials. The terms are left unmerged.
-void products_add_affine_part(const Products *products, double *constant, TermList *terms);
 Polynomial products_expand(const Products *products);
 void polynomial_free(Polynomial *polynomial);

@@ -3,6 +3,8 @@
 #include "model/reduction.h"
 
 #include "base/numeric.h"
+#include "base/sum.h"
+#include "base/tolerances.h"
 
 #include <math.h>
 
@@ -11,6 +13,7 @@ enum { MOST_PASSES = 10 };
 typedef struct {
     const Problem *problem;
     double *lower, *upper, *fixed; // by variable
+    DecimalSum *unrounded[2];      // the lower and the upper bounds
     bool *dropped;                 // by row
     bool changed;
 } Presolve;
@@ -34,46 +37,91 @@ static bool is_open(const Presolve *presolve, int j) {
     return isnan(presolve->fixed[j]);
 }
 
-static void fix(Presolve *presolve, int j, double value) {
-    presolve->fixed[j] = presolve->lower[j] = presolve->upper[j] = value;
+static void set_bound(Presolve *presolve, int j, bool upper, DecimalSum bound) {
+    presolve->unrounded[upper][j] = bound;
+    (upper ? presolve->upper : presolve->lower)[j] = bound.high;
+}
+
+static void fix(Presolve *presolve, int j, DecimalSum value) {
+    set_bound(presolve, j, false, value);
+    set_bound(presolve, j, true, value);
+    presolve->fixed[j] = value.high;
     presolve->changed = true;
 }
 
+// The row's side less its fixed terms. False if so much has cancelled that the rounding of long
+// numbers shows in what is left: only the LP, which sees the terms, can then judge it.
+static bool rest_of_side(const Presolve *presolve, const Row *row, double side, DecimalSum *rest) {
+    double magnitude = 0;
+    *rest = sum_stated(side);
+    for (int t = 0; t < row->terms.count && isfinite(side); t++) {
+        Term term = row->terms.at[t];
+        if (is_open(presolve, term.variable) || presolve->fixed[term.variable] == 0)
+            continue;
+        magnitude += fabs(term.coefficient * presolve->fixed[term.variable]);
+        *rest = sum_minus(
+            *rest, sum_times(sum_stated(term.coefficient), presolve->unrounded[0][term.variable]));
+    }
+    bool vanished = fabs(rest->high) <= rest->error;
+    if (vanished && rest->error <= PRINTING_ERROR * PRINTING_ERROR * magnitude)
+        *rest = sum_of(0);
+    return rest->error <= 4 * PRINTING_ERROR * fabs(rest->high);
+}
+
 // A row is left alone where rounding could make its bound cross the other, or an integer's slip.
-static bool becomes_bound(Presolve *presolve, const Row *row, Term term, double rest) {
-    const Variable *variable = &presolve->problem->variables.at[term.variable];
-    if (variable->integer || (variable->level == FOLLOWER && row->level == LEADER))
+static bool becomes_bound(Presolve *presolve, const Row *row, Term term) {
+    int j = term.variable;
+    const Variable *variable = &presolve->problem->variables.at[j];
+    bool rises = term.coefficient > 0;
+    DecimalSum lower, upper;
+    if (variable->integer || (variable->level == FOLLOWER && row->level == LEADER) ||
+        !rest_of_side(presolve, row, row->lower, rises ? &lower : &upper) ||
+        !rest_of_side(presolve, row, row->upper, rises ? &upper : &lower))
         return false;
-    double first = (row->lower - rest) / term.coefficient,
-           second = (row->upper - rest) / term.coefficient;
-    double lower = greater(presolve->lower[term.variable], term.coefficient > 0 ? first : second);
-    double upper = lesser(presolve->upper[term.variable], term.coefficient > 0 ? second : first);
-    if (lower > upper || lower == INFINITY || upper == -INFINITY)
+    lower = sum_over(lower, sum_stated(term.coefficient));
+    upper = sum_over(upper, sum_stated(term.coefficient));
+    lower = lower.high > presolve->lower[j] ? lower : presolve->unrounded[0][j];
+    upper = upper.high < presolve->upper[j] ? upper : presolve->unrounded[1][j];
+    if (lower.high > upper.high || lower.high == INFINITY || upper.high == -INFINITY)
         return false;
-    presolve->lower[term.variable] = lower;
-    presolve->upper[term.variable] = upper;
+    set_bound(presolve, j, false, lower);
+    set_bound(presolve, j, true, upper);
     return true;
 }
 
-static bool can_drop(Presolve *presolve, const Row *row) {
-    double least = 0, most = 0, rest = 0;
-    int open = 0;
-    Term last = {0};
+// Whether the bounds keep the row on the right side of its own upper or lower bound.
+static bool is_implied(const Presolve *presolve, const Row *row, bool upper) {
+    double side = upper ? row->upper : row->lower, excess = -side, magnitude = fabs(side);
+    if (isinf(side))
+        return true;
     for (int t = 0; t < row->terms.count; t++) {
         Term term = row->terms.at[t];
-        double at_lower = term.coefficient * presolve->lower[term.variable];
-        double at_upper = term.coefficient * presolve->upper[term.variable];
-        least += lesser(at_lower, at_upper);
-        most += greater(at_lower, at_upper);
-        if (is_open(presolve, term.variable)) {
-            open++;
-            last = term;
-        } else {
-            rest += at_lower;
-        }
+        const double *end = (term.coefficient > 0) == upper ? presolve->upper : presolve->lower;
+        excess += term.coefficient * end[term.variable];
+        magnitude += fabs(term.coefficient * end[term.variable]);
     }
-    return (least >= row->lower && most <= row->upper) ||
-           (open == 1 && becomes_bound(presolve, row, last, rest));
+    if (!isfinite(magnitude) || fabs(excess) > LP_ROW_ROUNDING * magnitude)
+        return upper ? excess <= 0 : excess >= 0;
+    DecimalSum sum = sum_stated(-side);
+    for (int t = 0; t < row->terms.count; t++) {
+        Term term = row->terms.at[t];
+        sum = sum_plus(
+            sum, sum_times(sum_stated(term.coefficient),
+                           presolve->unrounded[(term.coefficient > 0) == upper][term.variable]));
+    }
+    return (upper ? sum.high : -sum.high) <= sum.error;
+}
+
+static bool can_drop(Presolve *presolve, const Row *row) {
+    int open = 0;
+    Term last = {0};
+    for (int t = 0; t < row->terms.count; t++)
+        if (is_open(presolve, row->terms.at[t].variable)) {
+            open++;
+            last = row->terms.at[t];
+        }
+    return (is_implied(presolve, row, false) && is_implied(presolve, row, true)) ||
+           (open == 1 && becomes_bound(presolve, row, last));
 }
 
 // If the follower prefers y_j low and none of its rows minds, every response has it at its bound.
@@ -100,29 +148,22 @@ static void fix_monotone(Presolve *presolve) {
         bool monotone = variable->level == FOLLOWER && cost != 0 && !held[j] &&
                         presolve->lower[j] <= presolve->upper[j];
         if (is_open(presolve, j) && isfinite(bound) && (pinned || monotone))
-            fix(presolve, j, bound);
+            fix(presolve, j, presolve->unrounded[cost <= 0][j]);
     }
     free(held);
 }
 
-static Row part_of_row(const Row *row, const double *fixed, const int *place) {
-    Row part = {.name = mem_string(row->name), .level = row->level, .line = row->line};
-    long double rest = 0;
-    for (int t = 0; t < row->terms.count; t++) {
-        Term term = row->terms.at[t];
-        if (place[term.variable] >= 0)
-            PUSH(part.terms, (Term){place[term.variable], term.coefficient});
-        else
-            rest += (long double)term.coefficient * fixed[term.variable];
-    }
-    // What is left of a bound after cancellation is rounding.
-    part.lower = fabsl(row->lower - rest) <= 1e-15L * fabsl(rest) ? 0 : (double)(row->lower - rest);
-    part.upper = fabsl(row->upper - rest) <= 1e-15L * fabsl(rest) ? 0 : (double)(row->upper - rest);
+static Row part_of_row(const Row *row, const int *place) {
+    Row part = {mem_string(row->name), row->level, row->lower, row->upper, {0}, {0}, row->line};
+    for (int t = 0; t < row->terms.count; t++)
+        if (place[row->terms.at[t].variable] >= 0)
+            PUSH(part.terms,
+                 (Term){place[row->terms.at[t].variable], row->terms.at[t].coefficient});
     return part;
 }
 
 Problem *problem_part(const Problem *problem, const int *variables, int variable_count,
-                      const int *rows, int row_count, const double *fixed, int *place) {
+                      const int *rows, int row_count, int *place) {
     Problem *part = problem_new(problem->path);
     part->name = mem_string(problem->name);
     for (Level level = LEADER; level < LEVEL_COUNT; level++)
@@ -134,40 +175,70 @@ Problem *problem_part(const Problem *problem, const int *variables, int variable
         place[variables[v]] = v;
     }
     for (int r = 0; r < row_count; r++)
-        PUSH(part->rows, part_of_row(&problem->rows.at[rows[r]], fixed, place));
+        PUSH(part->rows, part_of_row(&problem->rows.at[rows[r]], place));
     for (int v = 0; v < variable_count; v++)
         place[variables[v]] = -1;
     return part;
 }
 
+// They stay in the problem, with equal bounds.
+static void keep_variables_of_blurred_rows(Presolve *presolve) {
+    const Problem *problem = presolve->problem;
+    for (bool again = true; again;) {
+        again = false;
+        for (int i = 0; i < problem->rows.count; i++) {
+            const Row *row = &problem->rows.at[i];
+            DecimalSum rest;
+            if (presolve->dropped[i] || (rest_of_side(presolve, row, row->lower, &rest) &&
+                                         rest_of_side(presolve, row, row->upper, &rest)))
+                continue;
+            for (int t = 0; t < row->terms.count; t++) {
+                again |= !is_open(presolve, row->terms.at[t].variable);
+                presolve->fixed[row->terms.at[t].variable] = NAN;
+            }
+        }
+    }
+}
+
+static double fixed_cost(const Presolve *presolve, double slack) {
+    const Problem *problem = presolve->problem;
+    DecimalSum sum = sum_of(problem->objective[LEADER].constant);
+    sum = sum_minus(sum, sum_of(problem->objective[LEADER].sense * slack));
+    for (int j = 0; j < problem->variables.count; j++)
+        if (!is_open(presolve, j))
+            sum_add_product(&sum, problem->variables.at[j].cost[LEADER], presolve->fixed[j]);
+    return sum.high;
+}
+
 static Reduction *collect(const Presolve *presolve, double slack) {
     const Problem *problem = presolve->problem;
-    Reduction *reduction = NEW(Reduction, 1);
     int *origin = NEW(int, problem->variables.count), *place = NEW(int, problem->variables.count);
     int *rows = NEW(int, problem->rows.count), variable_count = 0, row_count = 0;
-    long double constant =
-        problem->objective[LEADER].constant - problem->objective[LEADER].sense * slack;
     for (int j = 0; j < problem->variables.count; j++) {
         place[j] = -1;
         if (is_open(presolve, j))
             origin[variable_count++] = j;
-        else
-            constant += (long double)problem->variables.at[j].cost[LEADER] * presolve->fixed[j];
     }
     for (int i = 0; i < problem->rows.count; i++)
         if (!presolve->dropped[i])
             rows[row_count++] = i;
-    *reduction = (Reduction){
-        problem_part(problem, origin, variable_count, rows, row_count, presolve->fixed, place),
-        origin, presolve->fixed};
-    reduction->reduced->objective[LEADER].constant = (double)constant;
+    Problem *reduced = problem_part(problem, origin, variable_count, rows, row_count, place);
+    reduced->objective[LEADER].constant = fixed_cost(presolve, slack);
     for (int v = 0; v < variable_count; v++) {
-        reduction->reduced->variables.at[v].lower = presolve->lower[origin[v]];
-        reduction->reduced->variables.at[v].upper = presolve->upper[origin[v]];
+        reduced->variables.at[v].lower = presolve->lower[origin[v]];
+        reduced->variables.at[v].upper = presolve->upper[origin[v]];
+    }
+    for (int r = 0; r < row_count; r++) {
+        Row *row = &reduced->rows.at[r];
+        DecimalSum lower, upper;
+        rest_of_side(presolve, &problem->rows.at[rows[r]], row->lower, &lower);
+        rest_of_side(presolve, &problem->rows.at[rows[r]], row->upper, &upper);
+        row->lower = lower.high;
+        row->upper = upper.high;
     }
     free(place);
     free(rows);
-    return reduction;
+    return COPY(Reduction, (&(Reduction){reduced, origin, presolve->fixed}), 1);
 }
 
 // A settled block's rows were verified with it, and are not tested again without a tolerance.
@@ -175,7 +246,7 @@ static void settle(Presolve *presolve, const double *values) {
     const Problem *problem = presolve->problem;
     for (int j = 0; j < problem->variables.count; j++)
         if (!isnan(values[j]))
-            fix(presolve, j, values[j]);
+            fix(presolve, j, sum_of(values[j]));
     for (int i = 0; i < problem->rows.count; i++) {
         const TermList *terms = &problem->rows.at[i].terms;
         presolve->dropped[i] = terms->count && !isnan(values[terms->at[0].variable]);
@@ -188,11 +259,12 @@ Reduction *reduction_new(const Problem *problem, const Settled *settled) {
                          NEW(double, variables),
                          NEW(double, variables),
                          NEW(double, variables),
+                         {NEW(DecimalSum, variables), NEW(DecimalSum, variables)},
                          NEW(bool, problem->rows.count),
                          true};
     for (int j = 0; j < variables; j++) {
-        presolve.lower[j] = problem->variables.at[j].lower;
-        presolve.upper[j] = problem->variables.at[j].upper;
+        set_bound(&presolve, j, false, sum_stated(problem->variables.at[j].lower));
+        set_bound(&presolve, j, true, sum_stated(problem->variables.at[j].upper));
         presolve.fixed[j] = NAN;
     }
     if (settled->values)
@@ -204,9 +276,12 @@ Reduction *reduction_new(const Problem *problem, const Settled *settled) {
                 presolve.changed = presolve.dropped[i] = true;
         fix_monotone(&presolve);
     }
+    keep_variables_of_blurred_rows(&presolve);
     Reduction *reduction = collect(&presolve, settled->slack);
     free(presolve.lower);
     free(presolve.upper);
+    free(presolve.unrounded[0]);
+    free(presolve.unrounded[1]);
     free(presolve.dropped);
     return reduction;
 }

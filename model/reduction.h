@@ -30,6 +30,6 @@ double *reduction_restrict(const Reduction *reduction, const Problem *problem,
                            const double *values);
 
 // The problem of the listed variables and rows alone, without the objectives' constants. Any other
-// variable in those rows is at its `fixed` value. `place` is scratch, by variable, and all -1.
+// variable is left out of those rows. `place` is scratch, by variable, and all -1.
 Problem *problem_part(const Problem *problem, const int *variables, int variable_count,
-                      const int *rows, int row_count, const double *fixed, int *place);
+                      const int *rows, int row_count, int *place);

@@ -7,7 +7,8 @@ double solution_value(const Solution *solution, const Problem *problem) {
         return INFINITY;
     if (solution->ray)
         return -INFINITY;
-    return problem->objective[LEADER].sense * problem_objective(problem, LEADER, solution->point);
+    return problem->objective[LEADER].sense *
+           problem_objective_precisely(problem, LEADER, solution->point);
 }
 
 void solution_pack(const Solution *solution, const Problem *problem, Bytes *bytes) {
@@ -57,6 +58,26 @@ const char *infeasibility_text(Infeasibility reason) {
                                         ("the rows have no common integer point, or the follower's "
                                          "responses break the leader's rows")};
     return texts[reason];
+}
+
+const char *unproven_text(const Result *result) {
+    static const char *const stops[] = {NULL,
+                                        "the time limit was reached",
+                                        "the node limit was reached",
+                                        "a signal stopped the run",
+                                        "memory ran out",
+                                        "an error stopped the run"};
+    const int64_t *counts = result->counters.of;
+    if (result->status > STATUS_FEASIBLE || result->stopped_by)
+        return result->status > STATUS_FEASIBLE ? NULL : stops[result->stopped_by];
+    if (result->by_heuristic)
+        return "the method is a heuristic; --method bnb searches for a proof";
+    if (counts[COUNT_UNPROVEN])
+        return "a general nonlinear objective or row gets only local solves";
+    if (counts[COUNT_BOUNDLESS])
+        return "a nonconvex term has no bounds; bound its variables for a proof";
+    return "rounding left nodes undecided, and rational arithmetic could not settle them; bring "
+           "the model's largest and smallest numbers closer together";
 }
 
 const char *counter_name(Counter counter) {

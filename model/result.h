@@ -37,21 +37,22 @@ typedef enum {
 
 // Each row: identifier, JSON key. Summed over all ranks. From NAMED_COUNTERS on they are a method's
 // own.
-#define COUNTERS(X)                                 \
-    X(COUNT_NODES, "nodes")                         \
-    X(COUNT_TASKS, "tasks")                         \
-    X(COUNT_PIVOTS, "lp_iterations")                \
-    X(COUNT_REBUILDS, "tableau_rebuilds")           \
-    X(COUNT_FALLBACKS, "glpk_fallbacks")            \
-    X(COUNT_VERIFIED, "points_verified")            \
-    X(COUNT_REJECTED, "points_rejected")            \
-    X(COUNT_UNRESOLVED, "unresolved_nodes")         \
-    X(COUNT_BOUNDLESS, "nodes_without_bounds")      \
-    X(COUNT_UNPROVEN, "nodes_left_unproven")        \
-    X(COUNT_LOCAL_SOLVES, "local_solves")           \
-    X(COUNT_CUTS, "cuts")                           \
-    X(COUNT_BUSY_MICROSECONDS, "task_microseconds") \
-    X(COUNT_MASTER_MICROSECONDS, "master_microseconds")
+#define COUNTERS(X)                                     \
+    X(COUNT_NODES, "nodes")                             \
+    X(COUNT_TASKS, "tasks")                             \
+    X(COUNT_PIVOTS, "lp_iterations")                    \
+    X(COUNT_REBUILDS, "tableau_rebuilds")               \
+    X(COUNT_FALLBACKS, "glpk_fallbacks")                \
+    X(COUNT_VERIFIED, "points_verified")                \
+    X(COUNT_REJECTED, "points_rejected")                \
+    X(COUNT_UNRESOLVED, "unresolved_nodes")             \
+    X(COUNT_BOUNDLESS, "nodes_without_bounds")          \
+    X(COUNT_UNPROVEN, "nodes_left_unproven")            \
+    X(COUNT_LOCAL_SOLVES, "local_solves")               \
+    X(COUNT_CUTS, "cuts")                               \
+    X(COUNT_BUSY_MICROSECONDS, "task_microseconds")     \
+    X(COUNT_MASTER_MICROSECONDS, "master_microseconds") \
+    X(COUNT_EXACT_SOLVES, "exact_solves")
 
 #define AS_IDENTIFIER(identifier, key) identifier,
 typedef enum { COUNTERS(AS_IDENTIFIER) NAMED_COUNTERS, COUNTER_COUNT = NAMED_COUNTERS + 4 } Counter;
@@ -83,6 +84,7 @@ typedef struct {
     Solution solution;
     double objective, bound; // as in Progress
     const char *method;
+    bool by_heuristic;
     Figures figures;
     Infeasibility infeasibility;
     int64_t peak_pool_bytes;
@@ -98,6 +100,8 @@ const char *status_name(Status status);
 const char *stop_reason_name(StopReason reason);
 // NULL for INFEASIBLE_NOT.
 const char *infeasibility_text(Infeasibility reason);
+// Why the status is `open` or `feasible`; NULL for the others.
+const char *unproven_text(const Result *result);
 const char *counter_name(Counter counter);
 // Infinite unless both are finite.
 double relative_gap(double objective, double bound);

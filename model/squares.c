@@ -1,6 +1,7 @@
 #include "model/squares.h"
 
 #include "base/numeric.h"
+#include "base/tolerances.h"
 #include "model/diagonalise.h"
 
 #include <math.h>
@@ -8,6 +9,15 @@
 // Beyond this many variables, products are taken one by one as written. That is as valid, but it
 // can take a convex sum for a nonconvex one.
 enum { LARGEST_DIAGONALISED = 1000 };
+// Less than this cancels without harm.
+static const double LEAST_CENTRED = 100;
+
+// The objective less the squares found so far.
+typedef struct {
+    const Problem *problem;
+    Tally constant, *linear;
+    double paid; // the most that dropped terms are worth
+} Rest;
 
 static double *variable_scales(const Problem *problem) {
     double *scale = NEW(double, problem->variables.count);
@@ -27,26 +37,38 @@ static double scaled_length(const TermList *terms, const double *scale) {
     return sqrt(sum);
 }
 
-static void add_scaled(TermList *sum, const TermList *terms, double factor) {
-    for (int t = 0; t < terms->count; t++)
-        PUSH(*sum, (Term){terms->at[t].variable, factor * terms->at[t].coefficient});
+// p + factor * q, for terms in the order of their variables.
+static void combine(const TermList *p, const TermList *q, double factor, PreciseSquare *square) {
+    for (int a = 0, b = 0; a < p->count || b < q->count;) {
+        bool from_p = b == q->count || (a < p->count && p->at[a].variable <= q->at[b].variable);
+        bool from_q = a == p->count || (b < q->count && q->at[b].variable <= p->at[a].variable);
+        PreciseTerm term = {from_p ? p->at[a].variable : q->at[b].variable,
+                            sum_of(from_p ? p->at[a].coefficient : 0)};
+        if (from_q)
+            sum_add_product(&term.coefficient, factor, q->at[b].coefficient);
+        if (sum_value(term.coefficient) != 0)
+            PUSH(square->direction, term);
+        a += from_p;
+        b += from_q;
+    }
 }
 
-// pq = ((p + q)^2 - (p - q)^2) / 4, with p and q first brought to the same length.
-static void add_as_squares(const Product *product, const double *scale, Squares *squares) {
-    const TermList *p = &product->factor[0].terms, *q = &product->factor[1].terms;
-    if (!p->count || !q->count || product->weight == 0)
+// pq = ((p + bq)^2 - (p - bq)^2) / 4b, where b brings q to the length of p.
+static void add_as_squares(const Product *product, const double *scale, PreciseSquares *squares) {
+    const Summands *p = &product->factor[0], *q = &product->factor[1];
+    if (!p->terms.count || !q->terms.count || product->weight == 0)
         return;
-    double balance = scaled_length(p, scale) / scaled_length(q, scale);
+    double balance = scaled_length(&p->terms, scale) / scaled_length(&q->terms, scale);
     for (int sign = 1; sign >= -1; sign -= 2) {
-        Square square = {.weight = sign * product->weight / balance};
-        add_scaled(&square.direction, p, 0.5);
-        add_scaled(&square.direction, q, 0.5 * sign * balance);
-        terms_merge(&square.direction);
-        if (scaled_length(&square.direction, scale) > 1e-14 * scaled_length(p, scale))
+        PreciseSquare square = {.weight =
+                                    sum_over(sum_of(product->weight), sum_of(4 * sign * balance)),
+                                .written_centre = sum_of(-p->constant)};
+        sum_add_product(&square.written_centre, -sign * balance, q->constant);
+        combine(&p->terms, &q->terms, sign * balance, &square);
+        if (square.direction.count == 1)
+            square.pivot[square.pivot_count++] = (Term){square.direction.at[0].variable, 1};
+        if (square.direction.count)
             PUSH(*squares, square);
-        else
-            free(square.direction.at);
     }
 }
 
@@ -64,23 +86,89 @@ static int find_support(const Products *products, int variables, int *support) {
     return size;
 }
 
-static void find_squares(const Problem *problem, const Products *products, Squares *squares) {
-    int variables = problem->variables.count, *support = NEW(int, variables);
-    int size = find_support(products, variables, support);
+static PreciseSquares find_squares(Rest *rest, const Products *products) {
+    const Problem *problem = rest->problem;
+    int *support = NEW(int, problem->variables.count);
+    int size = find_support(products, problem->variables.count, support);
     double *scale = variable_scales(problem);
     bool plainly_convex = products->count <= size;
     for (int p = 0; p < products->count; p++)
         plainly_convex = plainly_convex && products->at[p].is_square && products->at[p].weight > 0;
-    if (products->count == 1 || plainly_convex || size > LARGEST_DIAGONALISED) {
+    PreciseSquares squares = {0};
+    if (products->count == 1 || plainly_convex || size > LARGEST_DIAGONALISED)
         for (int p = 0; p < products->count; p++)
-            add_as_squares(&products->at[p], scale, squares);
-    } else {
-        Polynomial polynomial = products_expand(products);
-        diagonalise(&polynomial, scale, support, size, variables, squares);
-        polynomial_free(&polynomial);
-    }
+            add_as_squares(&products->at[p], scale, &squares);
+    else
+        rest->paid += diagonalise(problem, products, scale, support, size, &squares);
     free(scale);
     free(support);
+    return squares;
+}
+
+static void add_affine_part(Rest *rest, const Product *product) {
+    for (int f = 0; f < 2; f++) {
+        const Summands *own = &product->factor[f];
+        DecimalSum factor =
+            sum_times(sum_stated(product->weight), sum_stated(product->factor[1 - f].constant));
+        for (int t = 0; t < own->terms.count && factor.high != 0; t++)
+            tally_add(&rest->linear[own->terms.at[t].variable],
+                      sum_times(factor, sum_stated(own->terms.at[t].coefficient)));
+        if (f)
+            tally_add(&rest->constant, sum_times(factor, sum_stated(own->constant)));
+    }
+}
+
+// The centre that takes the linear part along the square's pivot into it.
+static DecimalSum natural_centre(const Rest *rest, const PreciseSquare *square) {
+    if (!square->pivot_count)
+        return square->written_centre;
+    DecimalSum slope = {0}, speed = {0};
+    for (int p = 0; p < square->pivot_count; p++) {
+        DecimalSum step = sum_of(square->pivot[p].coefficient);
+        slope = sum_minus(slope, sum_times(step, rest->linear[square->pivot[p].variable].value));
+        for (int t = 0; t < square->direction.count; t++)
+            if (square->direction.at[t].variable == square->pivot[p].variable)
+                speed = sum_plus(speed, sum_times(step, square->direction.at[t].coefficient));
+    }
+    return sum_over(slope, sum_times(sum_plus(speed, speed), square->weight));
+}
+
+// (x - 1000)^2 multiplied out is x^2 - 2000 x + 10^6, whose value near 1000 is all cancellation.
+// Near 0 it is the other way round. So a square is centred on whichever the bounds are nearer to.
+static bool centring_pays(const Rest *rest, const PreciseSquare *square, double centre) {
+    double least = 0, most = 0, lift = square->weight.high * centre * centre;
+    for (int t = 0; t < square->direction.count; t++) {
+        const Variable *variable = &rest->problem->variables.at[square->direction.at[t].variable];
+        double coefficient = square->direction.at[t].coefficient.high;
+        least += coefficient * (coefficient > 0 ? variable->lower : variable->upper);
+        most += coefficient * (coefficient > 0 ? variable->upper : variable->lower);
+    }
+    if (!(fabs(lift) > LEAST_CENTRED && isfinite(lift)))
+        return false;
+    double to_centre = fabs(centre - clamp(centre, least, most)),
+           to_zero = fabs(clamp(0, least, most)), constant = rest->constant.value.high;
+    if (to_centre != to_zero)
+        return to_centre < to_zero;
+    return square->written_centre.high != 0 || fabs(constant - lift) < fabs(constant);
+}
+
+// w (d'z)^2 = w (d'z - c)^2 + 2 w c d'z - w c^2, so any centre keeps the form exact.
+static Square take_square(Rest *rest, const PreciseSquare *precise) {
+    Square square = {.weight = precise->weight.high};
+    DecimalSum centre = natural_centre(rest, precise), moment = sum_times(precise->weight, centre);
+    bool centred = centring_pays(rest, precise, centre.high);
+    for (int t = 0; t < precise->direction.count; t++) {
+        PreciseTerm term = precise->direction.at[t];
+        PUSH(square.direction, (Term){term.variable, term.coefficient.high});
+        if (centred)
+            tally_add(&rest->linear[term.variable],
+                      sum_times(sum_plus(moment, moment), term.coefficient));
+    }
+    if (centred) {
+        square.centre = centre.high;
+        tally_add(&rest->constant, sum_negated(sum_times(moment, centre)));
+    }
+    return square;
 }
 
 static double squared_length(const TermList *terms) {
@@ -90,49 +178,12 @@ static double squared_length(const TermList *terms) {
     return sum;
 }
 
-static void add_to_vector(double *vector, const TermList *terms, double factor) {
-    for (int t = 0; t < terms->count; t++) {
-        double *entry = &vector[terms->at[t].variable], amount = factor * terms->at[t].coefficient;
-        *entry = fabs(*entry + amount) > 1e-14 * fabs(amount) ? *entry + amount : 0;
-    }
-}
-
-// Removes from `rest` its projection on the squares' directions, and adds the coordinates to
-// `shares`. Each sweep is a step of Gauss-Seidel.
-static void project(const Squares *squares, double *rest, double *shares, int sweeps) {
-    for (int sweep = 0; sweep < sweeps; sweep++)
-        for (int k = 0; k < squares->count; k++) {
-            const TermList *direction = &squares->at[k].direction;
-            double share = terms_value(direction, rest) / squared_length(direction);
-            shares[k] += share;
-            add_to_vector(rest, direction, -share);
-        }
-}
-
-// (x - 1000)^2 arrives as x^2 - 2000 x + 10^6, whose value is all cancellation. So the squares are
-// completed where that makes the constant smaller. Any centre keeps the form exact.
-static void complete_squares(SquaresForm *form, int variables) {
-    double *rest = COPY(double, form->linear, variables),
-           *shares = NEW(double, form->squares.count);
-    project(&form->squares, rest, shares, 50);
-    double constant = form->constant;
-    for (int k = 0; k < form->squares.count; k++)
-        constant -= shares[k] * shares[k] / (4 * form->squares.at[k].weight);
-    bool pays = fabs(form->constant) > 100 * (1 + fabs(constant));
-    for (int k = 0; pays && k < form->squares.count; k++)
-        form->squares.at[k].centre = -shares[k] / (2 * form->squares.at[k].weight);
-    for (int j = 0; pays && j < variables; j++)
-        form->linear[j] = fabs(rest[j]) > 1e-14 * fabs(form->linear[j]) ? rest[j] : 0;
-    form->constant = pays ? constant : form->constant;
-    free(rest);
-    free(shares);
-}
-
 // Two squares of opposite sign are a product, up to a constant, if they span the linear part.
 static bool spans_linear_part(const SquaresForm *form, int variables) {
     const TermList *a = &form->squares.at[0].direction, *b = &form->squares.at[1].direction;
     double *rest = NEW(double, variables);
-    add_to_vector(rest, a, 1);
+    for (int t = 0; t < a->count; t++)
+        rest[a->at[t].variable] = a->at[t].coefficient;
     double aa = squared_length(a), bb = squared_length(b), ab = terms_value(b, rest), whole = 0;
     double al = terms_value(a, form->linear), bl = terms_value(b, form->linear);
     for (int j = 0; j < variables; j++)
@@ -153,16 +204,25 @@ static ObjectiveClass classify(const SquaresForm *form, int variables) {
     return two_factors ? CLASS_PRODUCT : CLASS_QUADRATIC;
 }
 
-// In (x + 0.1) * (y + 3) - 0.3 y, no cost is left on y.
-static void add_as_decimals(double *vector, TermList *terms) {
-    for (int t = 0, count = terms->count; t < count; t++) {
-        int variable = terms->at[t].variable;
-        if (vector[variable] != 0)
-            PUSH(*terms, (Term){variable, vector[variable]});
-        vector[variable] = 0;
+static void add_products(const Problem *problem, const Products *products, SquaresForm *form) {
+    Rest rest = {.problem = problem, .linear = NEW(Tally, problem->variables.count)};
+    tally_add(&rest.constant, sum_stated(form->constant));
+    for (int j = 0; j < problem->variables.count; j++)
+        tally_add(&rest.linear[j], sum_stated(form->linear[j]));
+    for (int p = 0; p < products->count; p++)
+        add_affine_part(&rest, &products->at[p]);
+    PreciseSquares squares = find_squares(&rest, products);
+    for (int k = 0; k < squares.count; k++) {
+        PUSH(form->squares, take_square(&rest, &squares.at[k]));
+        free(squares.at[k].direction.at);
     }
-    terms_merge(terms);
-    add_to_vector(vector, terms, 1);
+    for (int j = 0; j < problem->variables.count; j++)
+        form->linear[j] =
+            tally_settle(&rest.linear[j], variable_reach(&problem->variables.at[j]), &rest.paid)
+                .high;
+    form->constant = rest.constant.value.high - rest.paid;
+    free(squares.at);
+    free(rest.linear);
 }
 
 SquaresForm squares_form(const Problem *problem) {
@@ -177,16 +237,10 @@ SquaresForm squares_form(const Problem *problem) {
         return form;
     for (int p = 0; p < products.count; p++)
         products.at[p].weight *= objective->sense;
-    TermList terms = {0};
-    products_add_affine_part(&products, &form.constant, &terms);
-    add_as_decimals(form.linear, &terms);
-    free(terms.at);
     if (products.count)
-        find_squares(problem, &products, &form.squares);
+        add_products(problem, &products, &form);
     products_free(&products);
     form.kind = classify(&form, variables);
-    if (form.squares.count)
-        complete_squares(&form, variables);
     return form;
 }
 

@@ -1,8 +1,9 @@
 #include "verify/exact.h"
 
-#include "verify/rational.h"
-#include "verify/sums.h"
+#include "verify/activity.h"
+#include "verify/matrix.h"
 
+#include <math.h>
 #include <stdio.h>
 
 static const double MOST_ENTRIES = 2e7;
@@ -31,11 +32,11 @@ static TermList terms_of(Side *side) {
 static void add_sides(Exact *exact, Side side, double lower, double upper, const double *point,
                       double tolerance) {
     TermList terms = terms_of(&side);
-    Sum sum = sum_terms(&terms, point);
+    Activity sum = activity_of(exact->problem, &terms, point);
     for (int sign = -1; sign <= 1; sign += 2) {
         side.side = sign;
         side.bound = sign > 0 ? lower : upper;
-        side.slack = (double)fabsl(sum.value - side.bound) / sum_allowance(&sum, tolerance);
+        side.slack = (double)fabsl(sum.value - side.bound) / activity_allowance(&sum, tolerance);
         if (isfinite(side.bound))
             PUSH(exact->sides, side);
     }

@@ -3,14 +3,16 @@
 #include "verify/follower.h"
 
 #include "lp/reference.h"
-#include "verify/sums.h"
+#include "verify/activity.h"
+
+#include <math.h>
 
 typedef struct {
     LpData data;
     int *column_of; // by variable; -1 for the leader's
     int *row_of;    // by row; -1 for those that the follower does not feel
     double cost_unit;
-    Sum objective;
+    Activity objective;
 } Steps;
 
 static void add_columns(Steps *steps, const Problem *problem, const double *point) {
@@ -21,7 +23,7 @@ static void add_columns(Steps *steps, const Problem *problem, const double *poin
         if (variable->level != FOLLOWER)
             continue;
         double cost = problem->objective[FOLLOWER].sense * variable->cost[FOLLOWER];
-        sum_add(&steps->objective, cost, point[j]);
+        activity_add_variable(&steps->objective, variable, cost, point[j]);
         smallest_cost = cost != 0 ? fmin(smallest_cost, fabs(cost)) : smallest_cost;
         PUSH(steps->data.columns, (LpColumn){fmin(variable->lower - point[j], 0),
                                              fmax(variable->upper - point[j], 0), cost, false});
@@ -43,35 +45,48 @@ static void add_rows(Steps *steps, const Problem *problem, const double *point) 
         steps->row_of[i] = terms.count ? steps->data.rows.count : -1;
         if (!terms.count)
             continue;
-        long double activity = sum_terms(&row->terms, point).value;
-        PUSH(steps->data.rows, (LpRow){fmin((double)(row->lower - activity), 0),
-                                       fmax((double)(row->upper - activity), 0), terms});
+        Activity activity = activity_of(problem, &row->terms, point);
+        PUSH(steps->data.rows, (LpRow){fmin(activity_distance(&activity, row->lower), 0),
+                                       fmax(activity_distance(&activity, row->upper), 0), terms});
     }
 }
 
+// Writes the duals too, unless the solve fails. The regret is then infinite.
+static ReferenceStatus find_regret(const Steps *steps, const Problem *problem, bool exactly,
+                                   double *regret, double *duals) {
+    double *step = NEW(double, steps->data.columns.count),
+           *multipliers = NEW(double, steps->data.rows.count);
+    ReferenceStatus status =
+        (exactly ? reference_solve_exactly : reference_solve)(&steps->data, step, multipliers);
+    *regret = status == REFERENCE_OPTIMAL ? 0 : INFINITY;
+    for (int c = 0; c < steps->data.columns.count; c++)
+        *regret -= steps->cost_unit * steps->data.columns.at[c].cost * step[c];
+    double dual_unit = problem->objective[FOLLOWER].sense * steps->cost_unit;
+    for (int i = 0; i < problem->rows.count && status == REFERENCE_OPTIMAL; i++)
+        duals[i] = steps->row_of[i] < 0 ? 0 : dual_unit * multipliers[steps->row_of[i]];
+    free(step);
+    free(multipliers);
+    return status;
+}
+
+// GLPK's own tolerances can invent a gain, so a point that fails gets a second opinion.
 void check_follower(const Problem *problem, const double *point, double tolerance, Verdict *verdict,
                     double *duals) {
     Steps steps = {.column_of = NEW(int, problem->variables.count),
                    .row_of = NEW(int, problem->rows.count)};
     add_columns(&steps, problem, point);
     add_rows(&steps, problem, point);
-    double *step = NEW(double, steps.data.columns.count),
-           *multipliers = NEW(double, steps.data.rows.count);
-    ReferenceStatus status = reference_solve(&steps.data, step, multipliers);
-    double regret = 0;
-    for (int c = 0; c < steps.data.columns.count; c++)
-        regret -= steps.cost_unit * steps.data.columns.at[c].cost * step[c];
-    verdict->worst[CHECK_FOLLOWER] =
-        (Violation){status == REFERENCE_OPTIMAL ? fmax(regret, 0) : INFINITY,
-                    sum_allowance(&steps.objective, tolerance), NULL};
+    double allowed = activity_allowance(&steps.objective, tolerance), regret, exact_regret;
+    ReferenceStatus status = find_regret(&steps, problem, false, &regret, duals);
+    if (regret > allowed &&
+        find_regret(&steps, problem, true, &exact_regret, duals) == REFERENCE_OPTIMAL) {
+        status = REFERENCE_OPTIMAL;
+        regret = exact_regret;
+    }
+    verdict->worst[CHECK_FOLLOWER] = (Violation){fmax(regret, 0), allowed, NULL};
     if (status != REFERENCE_OPTIMAL)
         verdict->fault = status == REFERENCE_UNBOUNDED ? "the follower's LP is unbounded"
                                                        : "the follower's LP could not be solved";
-    double dual_unit = problem->objective[FOLLOWER].sense * steps.cost_unit;
-    for (int i = 0; i < problem->rows.count; i++)
-        duals[i] = steps.row_of[i] < 0 ? 0 : dual_unit * multipliers[steps.row_of[i]];
-    free(step);
-    free(multipliers);
     free(steps.column_of);
     free(steps.row_of);
     lp_data_free(&steps.data);

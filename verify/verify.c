@@ -1,11 +1,11 @@
 #include "verify/verify.h"
 
+#include "base/decimal.h"
 #include "model/products.h"
+#include "verify/activity.h"
 #include "verify/follower.h"
-#include "verify/sums.h"
 
-// Rounding in a ray grows without limit along it, so its tolerance is this much tighter.
-static const double RAY_TIGHTENING = 1e-3;
+#include <math.h>
 
 bool verdict_passes(const Verdict *verdict) {
     for (Check check = 0; check < CHECK_COUNT; check++)
@@ -30,7 +30,7 @@ static void check_variables(const Problem *problem, const double *point, double 
         if (!(fabs(point[j]) < 1e100))
             verdict->fault = "a value is too large, or not a number";
         note(&verdict->worst[CHECK_BOUNDS], excess(point[j], variable->lower, variable->upper),
-             tolerance * (1 + 1e-3 * fabs(point[j])), variable->name);
+             tolerance * (1 + VERIFY_SHARE_OF_TERMS * fabs(point[j])), variable->name);
         if (variable->integer)
             note(&verdict->worst[CHECK_INTEGRALITY], fabs(point[j] - round(point[j])), tolerance,
                  variable->name);
@@ -41,29 +41,46 @@ static void check_rows(const Problem *problem, const double *point, double toler
                        Verdict *verdict) {
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
-        Sum sum = sum_terms(&row->terms, point);
+        Activity sum = activity_of(problem, &row->terms, point);
         if (row->nonlinear.count)
-            sum_add(&sum, 1, expression_value(&row->nonlinear, point));
+            activity_add(&sum, 1, expression_value(&row->nonlinear, point));
         if (isnan(sum.value))
             verdict->fault = "a row is outside the domain of one of its functions";
-        note(&verdict->worst[CHECK_ROWS], excess(sum.value, row->lower, row->upper),
-             sum_allowance(&sum, tolerance), row->name);
+        double amount = excess(sum.value, row->lower, row->upper);
+        if (amount > 0)
+            sum.rounding += decimal_doubt(sum.value < row->lower ? row->lower : row->upper);
+        note(&verdict->worst[CHECK_ROWS], amount, activity_allowance(&sum, tolerance), row->name);
     }
+}
+
+// What passes for whole, or for within its bounds, is put there before any row sees it. Otherwise a
+// large coefficient would turn that tolerance into a leak.
+static double *substituted(const Problem *problem, const double *point) {
+    double *exact = NEW(double, problem->variables.count);
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        exact[j] = variable->integer ? round(point[j])
+                                     : fmin(fmax(point[j], variable->lower), variable->upper);
+    }
+    return exact;
 }
 
 static Verdict verify_point(const Problem *problem, const double *point, double tolerance,
                             double *duals) {
-    Verdict verdict = {.objective = problem_objective(problem, LEADER, point)};
+    Verdict verdict = {.objective = problem_objective_precisely(problem, LEADER, point)};
     if (!isfinite(verdict.objective))
         verdict.fault = "the objective is outside the domain of one of its functions";
     check_variables(problem, point, tolerance, &verdict);
-    check_rows(problem, point, tolerance, &verdict);
+    double *exact = substituted(problem, point);
+    const double *checked = verdict_passes(&verdict) ? exact : point;
+    check_rows(problem, checked, tolerance, &verdict);
     if (!verdict.fault)
-        check_follower(problem, point, tolerance, &verdict, duals);
+        check_follower(problem, checked, tolerance, &verdict, duals);
+    free(exact);
     return verdict;
 }
 
-static bool leaves(const Sum *drift, double lower, double upper, double tolerance) {
+static bool leaves(const Activity *drift, double lower, double upper, double tolerance) {
     double allowed = RAY_TIGHTENING * tolerance * drift->magnitude;
     return (isfinite(lower) && drift->value < -allowed) ||
            (isfinite(upper) && drift->value > allowed);
@@ -76,20 +93,20 @@ static bool gains_without_limit(const Problem *problem, const double *point, con
     Products products;
     if (!products_of(&objective->nonlinear, &products))
         return false;
-    Sum slope = {0}, curvature = {0};
+    Activity slope = {0}, curvature = {0};
     for (int j = 0; j < problem->variables.count; j++)
-        sum_add(&slope, objective->sense * problem->variables.at[j].cost[LEADER], ray[j]);
+        activity_add(&slope, objective->sense * problem->variables.at[j].cost[LEADER], ray[j]);
     for (int p = 0; p < products.count; p++) {
         double start[2], drift[2], weight = objective->sense * products.at[p].weight;
         for (int f = 0; f < 2; f++) {
             const Summands *factor = &products.at[p].factor[f];
-            Sum moving = sum_terms(&factor->terms, ray);
+            Activity moving = activity_along(&factor->terms, ray);
             start[f] = factor->constant + terms_value(&factor->terms, point);
             drift[f] = leaves(&moving, 0, 0, RAY_TIGHTENING * tolerance) ? (double)moving.value : 0;
         }
-        sum_add(&curvature, weight, drift[0] * drift[1]);
-        sum_add(&slope, weight, start[0] * drift[1]);
-        sum_add(&slope, weight, start[1] * drift[0]);
+        activity_add(&curvature, weight, drift[0] * drift[1]);
+        activity_add(&slope, weight, start[0] * drift[1]);
+        activity_add(&slope, weight, start[1] * drift[0]);
     }
     products_free(&products);
     return leaves(&curvature, 0, INFINITY, tolerance) ||
@@ -106,7 +123,7 @@ static const char *ray_fault(const Problem *problem, const double *point, const 
     }
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
-        Sum drift = sum_terms(&row->terms, ray);
+        Activity drift = activity_along(&row->terms, ray);
         if (row->nonlinear.count || leaves(&drift, row->lower, row->upper, tolerance))
             return "the ray may leave a row's bounds";
     }

@@ -2,9 +2,8 @@
 // with the search, so that a fault there cannot hide itself here.
 #pragma once
 
+#include "base/tolerances.h"
 #include "model/result.h"
-
-#define DEFAULT_TOLERANCE 1e-6
 
 typedef enum { CHECK_BOUNDS, CHECK_INTEGRALITY, CHECK_ROWS, CHECK_FOLLOWER, CHECK_COUNT } Check;
 

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "verify/verify.h"
+#include "verify/vertex.h"
 
 #include <math.h>
 
@@ -75,9 +76,10 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
     Solution solution = {reduction_expand(reduction, problem, point, false),
                          NEW(double, problem->rows.count),
                          ray ? reduction_expand(reduction, problem, ray, true) : NULL};
-    double value = solution_value(&solution, problem);
-    bool better = value < runner->host.incumbent,
-         accepted = better && solution_passes(problem, &solution);
+    bool better = solution_value(&solution, problem) < host->incumbent;
+    bool accepted = better && (solution_passes(problem, &solution) ||
+                               (solution_clean(problem, &solution) &&
+                                solution_value(&solution, problem) < host->incumbent));
     host->report.counters.of[accepted ? COUNT_VERIFIED : COUNT_REJECTED] += better;
     if (!accepted) {
         solution_free(&solution);

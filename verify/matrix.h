@@ -1,7 +1,8 @@
 // Dense rational matrices, on GMP.
 #pragma once
 
-#include <gmp.h>
+#include "base/rational.h"
+
 #include <stdbool.h>
 
 typedef struct {
@@ -21,9 +22,3 @@ void matrix_pivot(Matrix *matrix, int row, int column);
 // True if the last column is a nonnegative combination of the others. Overwrites the matrix, whose
 // last row must be 0: it is the workspace.
 bool matrix_cone_holds(Matrix *matrix);
-
-// The shortest decimal that reads back as the value, or a fraction of small whole numbers that
-// does.
-void rational_from(mpq_t result, double value);
-// sum += a * b
-void rational_add_product(mpq_t sum, const mpq_t a, const mpq_t b);

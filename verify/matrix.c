@@ -1,35 +1,13 @@
-#include "verify/rational.h"
+#include "verify/matrix.h"
 
 #include "base/memory.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
-
-enum { EXACT_DIGITS = 15, LARGEST_DENOMINATOR = 10000 };
-
 Matrix matrix_new(int rows, int columns) {
-    size_t count = (size_t)rows * (size_t)columns;
-    Matrix matrix = {rows, columns, mem_zeroed(count, sizeof(mpq_t))};
-    for (size_t e = 0; e < count; e++)
-        mpq_init(matrix.entries[e]);
-    return matrix;
+    return (Matrix){rows, columns, rationals_new((size_t)rows * (size_t)columns)};
 }
 
 void matrix_free(Matrix *matrix) {
-    for (size_t e = 0; e < (size_t)matrix->rows * (size_t)matrix->columns; e++)
-        mpq_clear(matrix->entries[e]);
-    free(matrix->entries);
-}
-
-void rational_add_product(mpq_t sum, const mpq_t a, const mpq_t b) {
-    if (!mpq_sgn(a) || !mpq_sgn(b))
-        return;
-    mpq_t product;
-    mpq_init(product);
-    mpq_mul(product, a, b);
-    mpq_add(sum, sum, product);
-    mpq_clear(product);
+    rationals_free(matrix->entries, (size_t)matrix->rows * (size_t)matrix->columns);
 }
 
 void matrix_pivot(Matrix *matrix, int row, int column) {
@@ -88,38 +66,4 @@ bool matrix_cone_holds(Matrix *matrix) {
     }
     free(basic);
     return mpq_sgn(matrix_at(matrix, sums, last)) == 0;
-}
-
-// A .blp file may say 25/9, which no decimal gives.
-static bool set_small_fraction(mpq_t result, double value) {
-    for (unsigned long denominator = 3; denominator <= LARGEST_DENOMINATOR && fabs(value) < 1e6;
-         denominator++) {
-        double numerator = round(value * (double)denominator);
-        if (numerator / (double)denominator == value) {
-            mpq_set_si(result, (long)numerator, denominator);
-            mpq_canonicalize(result);
-            return true;
-        }
-    }
-    return false;
-}
-
-void rational_from(mpq_t result, double value) {
-    char text[40];
-    int digits = EXACT_DIGITS;
-    for (; snprintf(text, sizeof text, "%.*e", digits - 1, value) && strtod(text, NULL) != value;
-         digits++)
-        if (digits == EXACT_DIGITS && set_small_fraction(result, value))
-            return;
-    char *mark = strchr(text, 'e'), *point = text + strspn(text, "-0123456789");
-    long exponent = strtol(mark + 1, NULL, 10) - (digits - 1);
-    *mark = 0;
-    memmove(point, point + 1, strlen(point));
-    mpz_set_str(mpq_numref(result), text, 10);
-    mpz_ui_pow_ui(mpq_denref(result), 10, (unsigned long)labs(exponent));
-    if (exponent > 0) {
-        mpz_mul(mpq_numref(result), mpq_numref(result), mpq_denref(result));
-        mpz_set_ui(mpq_denref(result), 1);
-    }
-    mpq_canonicalize(result);
 }
