@@ -36,9 +36,10 @@ if(STACKEL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-set(CORE_FOLDERS base model lp lp/exact lp/sparse io generate verify nlp kkt enum heur mpi worker master api sweep)
+set(CORE_FOLDERS base model task presolve lp io generate verify nlp relaxation enum formulation heur mpi
+    worker master api sweep)
 list(TRANSFORM CORE_FOLDERS APPEND /*.c OUTPUT_VARIABLE CORE_PATTERNS)
-file(GLOB CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})
+file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
 
 # Only these files may hold wide instructions: the rest must run on any processor.

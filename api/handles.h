@@ -3,8 +3,8 @@
 
 #include "include/stackel.h"
 #include "io/read.h"
-#include "model/result.h"
-#include "model/settings.h"
+#include "task/result.h"
+#include "task/settings.h"
 
 typedef enum { BIND_AUTO, BIND_NONE } Binding;
 

@@ -1,6 +1,6 @@
 #include "api/infeasibility.h"
 
-#include "kkt/solve.h"
+#include "formulation/kkt/solve.h"
 
 enum { MOST_NODES = 100000 };
 

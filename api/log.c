@@ -170,11 +170,11 @@ static void log_status(Log *log, const Result *result) {
         put(log, "Reason               %s\n", unproven_text(result));
 }
 
-static void log_relaxation(Log *log, Relaxation relaxed) {
+static void log_relaxation(Log *log, Relax relaxed) {
     if (relaxed != RELAX_NONE)
         put(log,
             "Relaxed              %s: this is the result with %s integer variables continuous\n",
-            relaxation_name(relaxed), relaxed == RELAX_ALL ? "all" : "the follower's");
+            relax_name(relaxed), relaxed == RELAX_ALL ? "all" : "the follower's");
 }
 
 void log_summary(Log *log, const Result *result, const Problem *problem) {

@@ -1,7 +1,7 @@
 // The methods that search a tree. docs/methods.md says where each departs from its paper.
 #pragma once
 
-#include "model/task.h"
+#include "task/task.h"
 
 // Branch-and-bound on the complementarity pairs, the integer variables and concave squares.
 extern const Method BNB_METHOD;

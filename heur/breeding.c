@@ -1,8 +1,8 @@
 #include "heur/breeding.h"
 
 #include "base/hash.h"
-#include "kkt/descent.h"
 #include "lp/walk.h"
+#include "relaxation/descent.h"
 
 #include <string.h>
 

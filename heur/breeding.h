@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "kkt/solve.h"
+#include "formulation/kkt/solve.h"
 
 typedef struct {
     uint8_t *basis; // a Place for each variable of the dual block

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "kkt/solve.h"
+#include "formulation/kkt/solve.h"
 
 // `faces` and `points` hold `count` rows, by pair and by variable. Each point is replaced by the
 // best that was found for its face, which may break that face's rows slightly.

@@ -3,10 +3,10 @@
 // are in the problem's own units, so that k means what it does in the paper.
 #include "base/numeric.h"
 #include "base/random.h"
+#include "formulation/kkt/solve.h"
 #include "heur/dca_director.h"
 #include "heur/methods.h"
-#include "kkt/scope.h"
-#include "kkt/solve.h"
+#include "task/scope.h"
 
 #include <string.h>
 

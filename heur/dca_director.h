@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/task.h"
+#include "task/task.h"
 
 // One run of DCABLP.
 typedef struct {

@@ -1,12 +1,12 @@
 // The workers' side of EADP. A fitness is the leader's best value on the individual's face, problem
 // (2.7). Each starts from the relaxation's basis, so it does not depend on what a rank did before.
 #include "base/hash.h"
+#include "formulation/kkt/face_walk.h"
 #include "heur/coea.h"
 #include "heur/eadp_director.h"
 #include "heur/methods.h"
-#include "kkt/descent.h"
-#include "kkt/face_walk.h"
-#include "kkt/scope.h"
+#include "relaxation/descent.h"
+#include "task/scope.h"
 
 #include <string.h>
 

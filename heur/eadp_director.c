@@ -4,8 +4,8 @@
 #include "heur/eadp_director.h"
 
 #include "base/numeric.h"
+#include "formulation/kkt/face_walk.h"
 #include "heur/evolution.h"
-#include "kkt/face_walk.h"
 
 enum { TINY_FOLLOWER = 10, FOUNDER_TRIES = 4, LARGEST_BATCH = 4 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/task.h"
+#include "task/task.h"
 
 // A task starts with its kind. The first two go on with the fitness to beat, and then a place and a
 // face for each individual; the third with a point and perhaps a ray; the last with a seed.

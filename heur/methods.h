@@ -1,7 +1,7 @@
 // The heuristics without a tree. docs/methods.md says where each departs from its paper.
 #pragma once
 
-#include "model/task.h"
+#include "task/task.h"
 
 // Radjef and Anzi's difference-of-convex algorithm on an exact penalty.
 extern const Method DCA_METHOD;

@@ -7,7 +7,7 @@
 typedef struct {
     const char *path;
     const char *aux_path; // NULL: look beside the model
-    Relaxation relaxation;
+    Relax relaxation;
 } ProblemSource;
 
 // NULL on failure.

@@ -74,7 +74,7 @@ static void set_answer(json_t *root, const Result *result, const Problem *proble
     set(root, "follower_duals", by_follower_row(problem, point ? result->solution.duals : NULL));
     set(root, "infeasible_because", string_or_null(infeasibility_text(result->infeasibility)));
     set(root, "unbounded_ray", ray_object(problem, &result->solution));
-    set(root, "relaxed", json_string(relaxation_name(problem->relaxed)));
+    set(root, "relaxed", json_string(relax_name(problem->relaxed)));
 }
 
 static void set_run(json_t *root, const Result *result) {
@@ -131,8 +131,7 @@ char *result_to_json(const Result *result, const Problem *problem, const RowLabe
     return finish(root, label);
 }
 
-char *error_to_json(const RowLabel *label, const char *name, Relaxation relaxed,
-                    const char *cause) {
+char *error_to_json(const RowLabel *label, const char *name, Relax relaxed, const char *cause) {
     json_t *root = json_object();
     set(root, "name", string_or_null(name));
     set(root, "bilevel_type", json_string("optimistic"));
@@ -140,7 +139,7 @@ char *error_to_json(const RowLabel *label, const char *name, Relaxation relaxed,
     set(root, "objective_value", json_null());
     for (Level level = LEADER; level < LEVEL_COUNT; level++)
         set(root, DECISION_KEYS[level], json_null());
-    set(root, "relaxed", json_string(relaxation_name(relaxed)));
+    set(root, "relaxed", json_string(relax_name(relaxed)));
     set(root, "error", string_or_null(cause));
     set(root, "method", string_or_null(label->method));
     set(root, "version", json_string(STACKEL_VERSION));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/text.h"
-#include "model/result.h"
+#include "task/result.h"
 
 // What a row of a sweep holds beyond a result.
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 // One object, without a line end; the caller's to free. With a label it is one line.
 char *result_to_json(const Result *result, const Problem *problem, const RowLabel *label);
 // The line for an instance that could not be run.
-char *error_to_json(const RowLabel *label, const char *name, Relaxation relaxed, const char *cause);
+char *error_to_json(const RowLabel *label, const char *name, Relax relaxed, const char *cause);
 
 // What a result file says, as far as it can be checked.
 typedef struct {

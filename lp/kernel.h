@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/tolerances.h"
-#include "model/settings.h"
+#include "task/settings.h"
 
 #include <stddef.h>
 

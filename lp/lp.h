@@ -6,8 +6,8 @@
 
 #include "base/tolerances.h"
 #include "lp/data.h"
-#include "model/result.h"
-#include "model/settings.h"
+#include "task/result.h"
+#include "task/settings.h"
 
 typedef struct Lp Lp;
 

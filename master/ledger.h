@@ -1,7 +1,7 @@
 // All that a run knows: the incumbent, what is closed, and what waits. Values are minimised.
 #pragma once
 
-#include "model/pool.h"
+#include "task/pool.h"
 
 typedef struct {
     const Problem *problem;

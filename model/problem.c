@@ -30,7 +30,7 @@ const char *level_name(Level level) {
     return level == LEADER ? "leader" : "follower";
 }
 
-const char *relaxation_name(Relaxation relaxation) {
+const char *relax_name(Relax relaxation) {
     static const char *const names[] = {
         [RELAX_NONE] = "none", [RELAX_FOLLOWER] = "follower", [RELAX_ALL] = "all"};
     return names[relaxation];
@@ -74,7 +74,7 @@ double row_activity(const Row *row, const double *point) {
     return terms_value(&row->terms, point) + expression_value(&row->nonlinear, point);
 }
 
-bool problem_relax(Problem *problem, Relaxation relaxation, Error *error) {
+bool problem_relax(Problem *problem, Relax relaxation, Error *error) {
     problem->relaxed = relaxation;
     for (int j = 0; j < problem->variables.count; j++) {
         Variable *variable = &problem->variables.at[j];

@@ -37,7 +37,7 @@ typedef struct {
     int line;
 } Objective;
 
-typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relaxation;
+typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relax;
 
 typedef struct {
     char *name;
@@ -45,7 +45,7 @@ typedef struct {
     LIST(Variable) variables;
     LIST(Row) rows;
     Objective objective[LEVEL_COUNT];
-    Relaxation relaxed; // for the report; not packed, so no part of a checkpoint's identity
+    Relax relaxed; // for the report; not packed, so no part of a checkpoint's identity
 } Problem;
 
 typedef struct {
@@ -58,7 +58,7 @@ Problem *problem_new(const char *path);
 void problem_free(Problem *problem);
 
 const char *level_name(Level level);
-const char *relaxation_name(Relaxation relaxation);
+const char *relax_name(Relax relaxation);
 ProblemSize problem_size(const Problem *problem);
 // In the level's own sense.
 double problem_objective(const Problem *problem, Level level, const double *point);
@@ -69,7 +69,7 @@ double problem_gradient(const Problem *problem, const double *point, double *gra
 double row_activity(const Row *row, const double *point);
 
 // Drops integrality as asked, and refuses an integer variable that is left to the follower.
-bool problem_relax(Problem *problem, Relaxation relaxation, Error *error);
+bool problem_relax(Problem *problem, Relax relaxation, Error *error);
 
 void problem_pack(const Problem *problem, Bytes *bytes);
 Problem *problem_unpack(ByteReader *reader);

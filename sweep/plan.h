@@ -5,14 +5,14 @@
 #include "generate/generate.h"
 #include "io/read.h"
 #include "io/result_json.h"
-#include "model/settings.h"
+#include "task/settings.h"
 
 // As on the command line. Families, seeds and methods are lists with commas.
 typedef struct {
     Texts paths, families, sizes, seeds, methods;
     const char *shard;
     Recipe recipe; // for its density and binaries
-    Relaxation relaxation;
+    Relax relaxation;
 } SweepOrder;
 
 typedef struct {
@@ -24,13 +24,13 @@ typedef struct {
     LIST(Recipe) recipes;
     LIST(SeedRange) seeds;
     LIST(MethodChoice) methods;
-    Relaxation relaxation;
+    Relax relaxation;
     int64_t seed_count, shard, shards;
 } SweepPlan;
 
 typedef struct {
     char *path; // NULL for a generated problem
-    Relaxation relaxation;
+    Relax relaxation;
     Recipe recipe;
     MethodChoice method;
 } Item;

@@ -1,7 +1,7 @@
 #include "verify/exact.h"
 
+#include "base/matrix.h"
 #include "verify/activity.h"
-#include "verify/matrix.h"
 
 #include <math.h>
 #include <stdio.h>

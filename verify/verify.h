@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/tolerances.h"
-#include "model/result.h"
+#include "task/result.h"
 
 typedef enum { CHECK_BOUNDS, CHECK_INTEGRALITY, CHECK_ROWS, CHECK_FOLLOWER, CHECK_COUNT } Check;
 

@@ -2,7 +2,7 @@
 // rows that are tight there and the numbers as written, so that y <= 4 gives 4.
 #pragma once
 
-#include "model/result.h"
+#include "task/result.h"
 
 // Moves the solution to that point and returns true, if it passes verification and is worth the
 // same up to rounding. The solution need not have passed before.

@@ -2,8 +2,8 @@
 // the cutoff, and lets no point out unverified.
 #pragma once
 
-#include "model/reduction.h"
-#include "model/task.h"
+#include "presolve/reduction.h"
+#include "task/task.h"
 
 // What every rank needs to take part in a run.
 typedef struct {

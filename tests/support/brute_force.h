@@ -1,7 +1,7 @@
 // The optimum of a tiny problem by enumeration, with no LP solver.
 #pragma once
 
-#include "model/result.h"
+#include "task/result.h"
 
 typedef struct {
     Status status;

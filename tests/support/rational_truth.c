@@ -1,8 +1,8 @@
 // The same argument as in brute_force.c. Each set of tight planes gives one linear system.
 #include "tests/support/rational_truth.h"
 
+#include "base/matrix.h"
 #include "model/products.h"
-#include "verify/matrix.h"
 
 #include <assert.h>
 #include <math.h>

@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "model/settings.h"
+#include "task/settings.h"
 #include "tests/support/brute_force.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))

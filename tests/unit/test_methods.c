@@ -1,5 +1,5 @@
-#include "enum/lcp.h"
-#include "enum/m_sets.h"
+#include "enum/eslp/m_sets.h"
+#include "enum/slcp/lcp.h"
 #include "io/read.h"
 #include "tests/support/random_problem.h"
 #include "tests/support/support.h"

@@ -1,4 +1,4 @@
-#include "enum/neighbourhood.h"
+#include "enum/tree/neighbourhood.h"
 #include "tests/support/random_problem.h"
 #include "tests/support/support.h"
 #include "worker/runner.h"

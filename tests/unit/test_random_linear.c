@@ -1,4 +1,4 @@
-#include "kkt/solve.h"
+#include "formulation/kkt/solve.h"
 #include "lp/lp_private.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_problem.h"

@@ -1,8 +1,8 @@
 // The safeguards that a correct run never trips, tripped on purpose.
-#include "enum/search.h"
-#include "kkt/witness.h"
+#include "enum/tree/search.h"
 #include "lp/glpk_support.h"
 #include "master/ledger.h"
+#include "relaxation/witness.h"
 #include "tests/support/support.h"
 
 #include <string.h>

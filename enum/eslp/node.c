@@ -1,0 +1,116 @@
+#include "enum/eslp/node.h"
+
+#include "enum/eslp/director.h"
+#include "relaxation/descent.h"
+
+#include <string.h>
+
+enum { MOST_LPR_STEPS = 100, EXTRA_STARTS = 3 };
+
+void eslp_nodes_init(EslpNodes *nodes, const Problem *problem, const Settings *settings,
+                     TaskHost *host) {
+    *nodes = (EslpNodes){.settings = settings,
+                         .convex = objective_class(problem) == CLASS_CONVEX,
+                         .point = NEW(double, problem->variables.count),
+                         .other = NEW(double, problem->variables.count),
+                         .random = {(uint64_t)settings->seed}};
+    kkt_build(&nodes->kkt, problem, settings, host, (KktShape){.without_curves = true});
+}
+
+void eslp_nodes_free(EslpNodes *nodes) {
+    kkt_free(&nodes->kkt);
+    free(nodes->point);
+    free(nodes->other);
+}
+
+// LP_2: the follower is optimal if multipliers complement the measured slacks.
+static bool is_rational(Kkt *kkt) {
+    kkt_count(kkt, (Counter)COUNT_CHECKS);
+    return kkt_solve_dual(kkt) == LP_OPTIMAL && kkt_is_complementary(kkt, LP_FEASIBILITY);
+}
+
+// Remark 3.5: a linear leader needs one LP and no steps.
+static bool linear_backtracks(Kkt *kkt) {
+    kkt_count(kkt, (Counter)COUNT_RELAXED_LPS);
+    if (!has_point(kkt_solve_primal(kkt, kkt_cutoff(kkt))))
+        return true;
+    kkt_measure_solution(kkt);
+    if (!is_rational(kkt))
+        return false;
+    kkt->host->report.counters.of[COUNT_IMPROVEMENTS] += kkt_offer_solution(kkt);
+    return true;
+}
+
+static double descend(EslpNodes *nodes, double *point) {
+    Kkt *kkt = &nodes->kkt;
+    for (int step = 0; step < MOST_LPR_STEPS && !kkt_interrupted(kkt); step++) {
+        kkt_count(kkt, (Counter)COUNT_RELAXED_LPS);
+        if (!descent_lp_step(kkt, point, nodes->settings->eslp_epsilon))
+            break;
+    }
+    return merit_at(kkt->problem, point).value;
+}
+
+// The first LPR from z^k lands on the node's face with a full step; the later ones search the line.
+// Backtracking trusts the result, so a nonconvex objective gets more than one start.
+static bool take_lpr_steps(EslpNodes *nodes) {
+    Kkt *kkt = &nodes->kkt;
+    kkt_count(kkt, (Counter)COUNT_RELAXED_LPS);
+    if (!descent_lp_vertex(kkt, nodes->point))
+        return false;
+    memcpy(nodes->point, kkt->point, (size_t)kkt->problem->variables.count * sizeof(double));
+    if (isinf(merit_at(kkt->problem, nodes->point).value) &&
+        !descent_start(kkt, &nodes->random, nodes->point))
+        return false;
+    double value = descend(nodes, nodes->point);
+    for (int start = 0;
+         !nodes->convex && start < EXTRA_STARTS && descent_start(kkt, &nodes->random, nodes->other);
+         start++) {
+        double other_value = descend(nodes, nodes->other);
+        if (other_value < value) {
+            value = other_value;
+            memcpy(nodes->point, nodes->other,
+                   (size_t)kkt->problem->variables.count * sizeof(double));
+        }
+    }
+    return true;
+}
+
+// LP steps zigzag towards an optimum inside a face, so an improving point is finished on its face.
+static void offer_point(EslpNodes *nodes) {
+    Kkt *kkt = &nodes->kkt;
+    if (!kkt_offer_point(kkt, nodes->point))
+        return;
+    kkt_count(kkt, (Counter)COUNT_IMPROVEMENTS);
+    kkt_push(kkt);
+    kkt_enter_face(kkt);
+    descent_near(kkt, NULL, nodes->point);
+    kkt_pop(kkt);
+    kkt_offer_point(kkt, nodes->point);
+}
+
+static bool nonlinear_backtracks(EslpNodes *nodes) {
+    Kkt *kkt = &nodes->kkt;
+    if (!take_lpr_steps(nodes))
+        return true;
+    if (nodes->convex && merit_at(kkt->problem, nodes->point).value >= kkt->host->cutoff)
+        return true;
+    kkt_measure_point(kkt, nodes->point);
+    if (!is_rational(kkt))
+        return false;
+    offer_point(nodes);
+    return true;
+}
+
+bool eslp_backtracks(EslpNodes *nodes) {
+    return nodes->kkt.kind == CLASS_LINEAR ? linear_backtracks(&nodes->kkt)
+                                           : nonlinear_backtracks(nodes);
+}
+
+void eslp_follow_response(EslpNodes *nodes) {
+    Kkt *kkt = &nodes->kkt;
+    kkt_push(kkt);
+    kkt_enter_face(kkt);
+    eslp_backtracks(nodes);
+    kkt_pop(kkt);
+}

@@ -1,0 +1,90 @@
+#include "formulation/kkt/face_walk.h"
+
+#include "base/numeric.h"
+
+enum { MOST_FACES = 20 };
+static const double LEAST_DESCENT = 1e-7, WIDEST_SPREAD = 1.2;
+
+// Each tight inequality's multiplier costs what the leader would gain from opening it.
+static void price_openings(Kkt *kkt) {
+    LpProof proof = lp_proof(kkt->lp[PRIMAL]);
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        const Pair *pair = &kkt->pairs.at[p];
+        double slope = kkt_slack_slope(kkt, PRIMAL, &proof, p);
+        kkt->costs[DUAL][pair->slack[DUAL].variable] = pair->slack[DUAL].side * greater(-slope, 0);
+    }
+    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+}
+
+// Leaves the dual block at other multipliers of the same point, so the next face is no worse.
+static bool turn_to_next_face(Kkt *kkt) {
+    kkt_measure_solution(kkt);
+    price_openings(kkt);
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (kkt->slacks[p] > LP_FEASIBILITY)
+            kkt_close(kkt, p, DUAL);
+    return lp_solve(kkt->lp[DUAL], INFINITY) == LP_OPTIMAL;
+}
+
+static void read_face(const Kkt *kkt, bool *face) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        face[p] = kkt_multiplier(kkt, p) > LP_FEASIBILITY;
+}
+
+// Solves on the face, and names the next unless the walk is over.
+static bool step(Kkt *kkt, bool *face, double *value, double cutoff) {
+    for (int p = 0; p < kkt->pairs.count; p++)
+        if (face[p])
+            kkt_close(kkt, p, PRIMAL);
+    if (kkt_solve_primal(kkt, cutoff) != LP_OPTIMAL)
+        return false;
+    double before = *value;
+    *value = lp_objective(kkt->lp[PRIMAL]);
+    kkt_read_point(kkt);
+    if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt))
+        return false;
+    read_face(kkt, face);
+    return true;
+}
+
+bool can_walk_faces(const Kkt *kkt) {
+    return kkt->kind == CLASS_LINEAR && !kkt->nonlinear_rows && !kkt->integers.count &&
+           !kkt->on_ray;
+}
+
+bool walk_faces(Kkt *kkt, double cutoff) {
+    bool *face = NEW(bool, kkt->pairs.count), going = true;
+    double value = INFINITY;
+    read_face(kkt, face);
+    for (int steps = 0; going && steps < MOST_FACES; steps++) {
+        kkt_push(kkt);
+        going = step(kkt, face, &value, cutoff);
+        kkt_pop(kkt);
+    }
+    free(face);
+    return value < INFINITY;
+}
+
+static bool measure_perturbed_optimum(Kkt *kkt, Random *random) {
+    const LpData *data = lp_data(kkt->lp[PRIMAL]);
+    double size = 0, spread = WIDEST_SPREAD * random_unit(random);
+    for (int j = 0; j < data->columns.count; j++)
+        size += fabs(data->columns.at[j].cost) / data->columns.count;
+    for (int j = 0; j < data->columns.count; j++)
+        kkt->costs[PRIMAL][j] =
+            data->columns.at[j].cost + spread * size * (2 * random_unit(random) - 1);
+    lp_push(kkt->lp[PRIMAL]);
+    bool found = kkt_solve_for_costs(kkt) == LP_OPTIMAL;
+    if (found)
+        kkt_measure_solution(kkt);
+    lp_pop(kkt->lp[PRIMAL]);
+    return found;
+}
+
+bool walk_from_random_vertex(Kkt *kkt, Random *random) {
+    kkt_push(kkt);
+    bool found = measure_perturbed_optimum(kkt, random) && kkt_solve_dual(kkt) == LP_OPTIMAL &&
+                 walk_faces(kkt, INFINITY);
+    kkt_pop(kkt);
+    return found;
+}

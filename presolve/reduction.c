@@ -1,0 +1,315 @@
+// Only what leaves the follower's own problem the same for every x is done here. So a bound on y
+// that follows from the leader's rows never becomes a bound of y.
+#include "presolve/reduction.h"
+
+#include "base/numeric.h"
+#include "base/sum.h"
+#include "base/tolerances.h"
+
+#include <math.h>
+
+enum { MOST_PASSES = 10 };
+
+typedef struct {
+    const Problem *problem;
+    double *lower, *upper, *fixed; // by variable
+    DecimalSum *unrounded[2];      // the lower and the upper bounds
+    bool *dropped;                 // by row
+    bool changed;
+} Presolve;
+
+void settled_pack(const Settled *settled, const Problem *problem, Bytes *bytes) {
+    bytes_put_int(bytes, settled->values != NULL);
+    if (!settled->values)
+        return;
+    bytes_put_doubles(bytes, settled->values, problem->variables.count);
+    bytes_put_double(bytes, settled->slack);
+}
+
+Settled settled_unpack(ByteReader *reader, const Problem *problem) {
+    if (!bytes_get_int(reader))
+        return (Settled){0};
+    double *values = bytes_get_doubles(reader, problem->variables.count);
+    return (Settled){values, bytes_get_double(reader)};
+}
+
+static bool is_open(const Presolve *presolve, int j) {
+    return isnan(presolve->fixed[j]);
+}
+
+static void set_bound(Presolve *presolve, int j, bool upper, DecimalSum bound) {
+    presolve->unrounded[upper][j] = bound;
+    (upper ? presolve->upper : presolve->lower)[j] = bound.high;
+}
+
+static void fix(Presolve *presolve, int j, DecimalSum value) {
+    set_bound(presolve, j, false, value);
+    set_bound(presolve, j, true, value);
+    presolve->fixed[j] = value.high;
+    presolve->changed = true;
+}
+
+// The row's side less its fixed terms. False if so much has cancelled that the rounding of long
+// numbers shows in what is left: only the LP, which sees the terms, can then judge it.
+static bool rest_of_side(const Presolve *presolve, const Row *row, double side, DecimalSum *rest) {
+    double magnitude = 0;
+    *rest = sum_stated(side);
+    for (int t = 0; t < row->terms.count && isfinite(side); t++) {
+        Term term = row->terms.at[t];
+        if (is_open(presolve, term.variable) || presolve->fixed[term.variable] == 0)
+            continue;
+        magnitude += fabs(term.coefficient * presolve->fixed[term.variable]);
+        *rest = sum_minus(
+            *rest, sum_times(sum_stated(term.coefficient), presolve->unrounded[0][term.variable]));
+    }
+    bool vanished = fabs(rest->high) <= rest->error;
+    if (vanished && rest->error <= PRINTING_ERROR * PRINTING_ERROR * magnitude)
+        *rest = sum_of(0);
+    return rest->error <= 4 * PRINTING_ERROR * fabs(rest->high);
+}
+
+// A row is left alone where rounding could make its bound cross the other, or an integer's slip.
+static bool becomes_bound(Presolve *presolve, const Row *row, Term term) {
+    int j = term.variable;
+    const Variable *variable = &presolve->problem->variables.at[j];
+    bool rises = term.coefficient > 0;
+    DecimalSum lower, upper;
+    if (variable->integer || (variable->level == FOLLOWER && row->level == LEADER) ||
+        !rest_of_side(presolve, row, row->lower, rises ? &lower : &upper) ||
+        !rest_of_side(presolve, row, row->upper, rises ? &upper : &lower))
+        return false;
+    lower = sum_over(lower, sum_stated(term.coefficient));
+    upper = sum_over(upper, sum_stated(term.coefficient));
+    lower = lower.high > presolve->lower[j] ? lower : presolve->unrounded[0][j];
+    upper = upper.high < presolve->upper[j] ? upper : presolve->unrounded[1][j];
+    if (lower.high > upper.high || lower.high == INFINITY || upper.high == -INFINITY)
+        return false;
+    set_bound(presolve, j, false, lower);
+    set_bound(presolve, j, true, upper);
+    return true;
+}
+
+// Whether the bounds keep the row on the right side of its own upper or lower bound.
+static bool is_implied(const Presolve *presolve, const Row *row, bool upper) {
+    double side = upper ? row->upper : row->lower, excess = -side, magnitude = fabs(side);
+    if (isinf(side))
+        return true;
+    for (int t = 0; t < row->terms.count; t++) {
+        Term term = row->terms.at[t];
+        const double *end = (term.coefficient > 0) == upper ? presolve->upper : presolve->lower;
+        excess += term.coefficient * end[term.variable];
+        magnitude += fabs(term.coefficient * end[term.variable]);
+    }
+    if (!isfinite(magnitude) || fabs(excess) > LP_ROW_ROUNDING * magnitude)
+        return upper ? excess <= 0 : excess >= 0;
+    DecimalSum sum = sum_stated(-side);
+    for (int t = 0; t < row->terms.count; t++) {
+        Term term = row->terms.at[t];
+        sum = sum_plus(
+            sum, sum_times(sum_stated(term.coefficient),
+                           presolve->unrounded[(term.coefficient > 0) == upper][term.variable]));
+    }
+    return (upper ? sum.high : -sum.high) <= sum.error;
+}
+
+static bool can_drop(Presolve *presolve, const Row *row) {
+    int open = 0;
+    Term last = {0};
+    for (int t = 0; t < row->terms.count; t++)
+        if (is_open(presolve, row->terms.at[t].variable)) {
+            open++;
+            last = row->terms.at[t];
+        }
+    return (is_implied(presolve, row, false) && is_implied(presolve, row, true)) ||
+           (open == 1 && becomes_bound(presolve, row, last));
+}
+
+// If the follower prefers y_j low and none of its rows minds, every response has it at its bound.
+static void fix_monotone(Presolve *presolve) {
+    const Problem *problem = presolve->problem;
+    bool *held = NEW(bool, problem->variables.count);
+    Sense sense = problem->objective[FOLLOWER].sense;
+    for (int i = 0; i < problem->rows.count; i++) {
+        const Row *row = &problem->rows.at[i];
+        for (int t = 0; row->level == FOLLOWER && !presolve->dropped[i] && t < row->terms.count;
+             t++) {
+            Term term = row->terms.at[t];
+            bool activity_falls = (sense * problem->variables.at[term.variable].cost[FOLLOWER] >
+                                   0) == (term.coefficient > 0);
+            held[term.variable] |= isfinite(activity_falls ? row->lower : row->upper);
+        }
+    }
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        double cost = sense * variable->cost[FOLLOWER],
+               bound = cost > 0 ? presolve->lower[j] : presolve->upper[j];
+        bool pinned = presolve->lower[j] == presolve->upper[j] &&
+                      (!variable->integer || bound == floor(bound));
+        bool monotone = variable->level == FOLLOWER && cost != 0 && !held[j] &&
+                        presolve->lower[j] <= presolve->upper[j];
+        if (is_open(presolve, j) && isfinite(bound) && (pinned || monotone))
+            fix(presolve, j, presolve->unrounded[cost <= 0][j]);
+    }
+    free(held);
+}
+
+static Row part_of_row(const Row *row, const int *place) {
+    Row part = {mem_string(row->name), row->level, row->lower, row->upper, {0}, {0}, row->line};
+    for (int t = 0; t < row->terms.count; t++)
+        if (place[row->terms.at[t].variable] >= 0)
+            PUSH(part.terms,
+                 (Term){place[row->terms.at[t].variable], row->terms.at[t].coefficient});
+    return part;
+}
+
+Problem *problem_part(const Problem *problem, const int *variables, int variable_count,
+                      const int *rows, int row_count, int *place) {
+    Problem *part = problem_new(problem->path);
+    part->name = mem_string(problem->name);
+    for (Level level = LEADER; level < LEVEL_COUNT; level++)
+        part->objective[level].sense = problem->objective[level].sense;
+    for (int v = 0; v < variable_count; v++) {
+        Variable variable = problem->variables.at[variables[v]];
+        variable.name = mem_string(variable.name);
+        PUSH(part->variables, variable);
+        place[variables[v]] = v;
+    }
+    for (int r = 0; r < row_count; r++)
+        PUSH(part->rows, part_of_row(&problem->rows.at[rows[r]], place));
+    for (int v = 0; v < variable_count; v++)
+        place[variables[v]] = -1;
+    return part;
+}
+
+// They stay in the problem, with equal bounds.
+static void keep_variables_of_blurred_rows(Presolve *presolve) {
+    const Problem *problem = presolve->problem;
+    for (bool again = true; again;) {
+        again = false;
+        for (int i = 0; i < problem->rows.count; i++) {
+            const Row *row = &problem->rows.at[i];
+            DecimalSum rest;
+            if (presolve->dropped[i] || (rest_of_side(presolve, row, row->lower, &rest) &&
+                                         rest_of_side(presolve, row, row->upper, &rest)))
+                continue;
+            for (int t = 0; t < row->terms.count; t++) {
+                again |= !is_open(presolve, row->terms.at[t].variable);
+                presolve->fixed[row->terms.at[t].variable] = NAN;
+            }
+        }
+    }
+}
+
+static double fixed_cost(const Presolve *presolve, double slack) {
+    const Problem *problem = presolve->problem;
+    DecimalSum sum = sum_of(problem->objective[LEADER].constant);
+    sum = sum_minus(sum, sum_of(problem->objective[LEADER].sense * slack));
+    for (int j = 0; j < problem->variables.count; j++)
+        if (!is_open(presolve, j))
+            sum_add_product(&sum, problem->variables.at[j].cost[LEADER], presolve->fixed[j]);
+    return sum.high;
+}
+
+static Reduction *collect(const Presolve *presolve, double slack) {
+    const Problem *problem = presolve->problem;
+    int *origin = NEW(int, problem->variables.count), *place = NEW(int, problem->variables.count);
+    int *rows = NEW(int, problem->rows.count), variable_count = 0, row_count = 0;
+    for (int j = 0; j < problem->variables.count; j++) {
+        place[j] = -1;
+        if (is_open(presolve, j))
+            origin[variable_count++] = j;
+    }
+    for (int i = 0; i < problem->rows.count; i++)
+        if (!presolve->dropped[i])
+            rows[row_count++] = i;
+    Problem *reduced = problem_part(problem, origin, variable_count, rows, row_count, place);
+    reduced->objective[LEADER].constant = fixed_cost(presolve, slack);
+    for (int v = 0; v < variable_count; v++) {
+        reduced->variables.at[v].lower = presolve->lower[origin[v]];
+        reduced->variables.at[v].upper = presolve->upper[origin[v]];
+    }
+    for (int r = 0; r < row_count; r++) {
+        Row *row = &reduced->rows.at[r];
+        DecimalSum lower, upper;
+        rest_of_side(presolve, &problem->rows.at[rows[r]], row->lower, &lower);
+        rest_of_side(presolve, &problem->rows.at[rows[r]], row->upper, &upper);
+        row->lower = lower.high;
+        row->upper = upper.high;
+    }
+    free(place);
+    free(rows);
+    return COPY(Reduction, (&(Reduction){reduced, origin, presolve->fixed}), 1);
+}
+
+// A settled block's rows were verified with it, and are not tested again without a tolerance.
+static void settle(Presolve *presolve, const double *values) {
+    const Problem *problem = presolve->problem;
+    for (int j = 0; j < problem->variables.count; j++)
+        if (!isnan(values[j]))
+            fix(presolve, j, sum_of(values[j]));
+    for (int i = 0; i < problem->rows.count; i++) {
+        const TermList *terms = &problem->rows.at[i].terms;
+        presolve->dropped[i] = terms->count && !isnan(values[terms->at[0].variable]);
+    }
+}
+
+Reduction *reduction_new(const Problem *problem, const Settled *settled) {
+    int variables = problem->variables.count;
+    Presolve presolve = {problem,
+                         NEW(double, variables),
+                         NEW(double, variables),
+                         NEW(double, variables),
+                         {NEW(DecimalSum, variables), NEW(DecimalSum, variables)},
+                         NEW(bool, problem->rows.count),
+                         true};
+    for (int j = 0; j < variables; j++) {
+        set_bound(&presolve, j, false, sum_stated(problem->variables.at[j].lower));
+        set_bound(&presolve, j, true, sum_stated(problem->variables.at[j].upper));
+        presolve.fixed[j] = NAN;
+    }
+    if (settled->values)
+        settle(&presolve, settled->values);
+    for (int pass = 0; pass < MOST_PASSES && presolve.changed; pass++) {
+        presolve.changed = false;
+        for (int i = 0; i < problem->rows.count; i++)
+            if (!presolve.dropped[i] && can_drop(&presolve, &problem->rows.at[i]))
+                presolve.changed = presolve.dropped[i] = true;
+        fix_monotone(&presolve);
+    }
+    keep_variables_of_blurred_rows(&presolve);
+    Reduction *reduction = collect(&presolve, settled->slack);
+    free(presolve.lower);
+    free(presolve.upper);
+    free(presolve.unrounded[0]);
+    free(presolve.unrounded[1]);
+    free(presolve.dropped);
+    return reduction;
+}
+
+void reduction_free(Reduction *reduction) {
+    if (!reduction)
+        return;
+    problem_free(reduction->reduced);
+    free(reduction->origin);
+    free(reduction->fixed);
+    free(reduction);
+}
+
+double *reduction_expand(const Reduction *reduction, const Problem *problem, const double *values,
+                         bool is_ray) {
+    int count = problem->variables.count;
+    if (!reduction)
+        return COPY(double, values, count);
+    double *whole = is_ray ? NEW(double, count) : COPY(double, reduction->fixed, count);
+    for (int v = 0; v < reduction->reduced->variables.count; v++)
+        whole[reduction->origin[v]] = values[v];
+    return whole;
+}
+
+double *reduction_restrict(const Reduction *reduction, const Problem *problem,
+                           const double *values) {
+    double *part = COPY(double, values, problem->variables.count);
+    for (int v = 0; reduction && v < reduction->reduced->variables.count; v++)
+        part[v] = values[reduction->origin[v]];
+    return part;
+}
