@@ -13,12 +13,21 @@ void lp_begin_walk(Lp *lp) {
     lp->main.operations->update(lp->main.self, &level->state);
 }
 
-void lp_get_basis(Lp *lp, uint8_t *places) {
+// A variable that has been fixed takes the side of the data's nearer bound, so that it stays where
+// it is if the basis is set again after a pop.
+static Place side_of(const Lp *lp, int k) {
     const LpState *state = &lp->top->state;
-    for (int k = 0; k < lp->variables; k++) {
-        Place side = state->value[k] >= state->upper[k] ? PLACE_UPPER : PLACE_LOWER;
-        places[k] = (uint8_t)(lp_is_basic(lp, k) ? PLACE_BASIC : side);
-    }
+    if (state->lower[k] < state->upper[k])
+        return state->value[k] >= state->upper[k] ? PLACE_UPPER : PLACE_LOWER;
+    int row = k - lp->data.columns.count;
+    double lower = row < 0 ? lp->data.columns.at[k].lower : lp->data.rows.at[row].lower;
+    double upper = row < 0 ? lp->data.columns.at[k].upper : lp->data.rows.at[row].upper;
+    return state->lower[k] - lower < upper - state->lower[k] ? PLACE_LOWER : PLACE_UPPER;
+}
+
+void lp_get_basis(Lp *lp, uint8_t *places) {
+    for (int k = 0; k < lp->variables; k++)
+        places[k] = (uint8_t)(lp_is_basic(lp, k) ? PLACE_BASIC : side_of(lp, k));
 }
 
 void lp_set_basis(Lp *lp, const uint8_t *places, bool afresh) {

@@ -1,9 +1,26 @@
 #include "formulation/kkt/face_walk.h"
 
 #include "base/numeric.h"
+#include "lp/walk.h"
 
 enum { MOST_FACES = 20 };
 static const double LEAST_DESCENT = 1e-7, WIDEST_SPREAD = 1.2;
+
+// The bases of the last face are feasible on the next, and much nearer to its optimum than those
+// that a pop restores. A tableau would need as many pivots to reach them as it saves.
+static void resume(Kkt *kkt, Block block, uint8_t *const *bases) {
+    if (bases[block])
+        lp_set_basis(kkt->lp[block], bases[block], false);
+}
+
+static void remember(Kkt *kkt, uint8_t **bases) {
+    for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
+        if (lp_has_tableau(kkt->lp[block]))
+            continue;
+        bases[block] = mem_resize(bases[block], (size_t)kkt->variables[block], 1);
+        lp_get_basis(kkt->lp[block], bases[block]);
+    }
+}
 
 // Each tight inequality's multiplier costs what the leader would gain from opening it.
 static void price_openings(Kkt *kkt) {
@@ -17,12 +34,13 @@ static void price_openings(Kkt *kkt) {
 }
 
 // Leaves the dual block at other multipliers of the same point, so the next face is no worse.
-static bool turn_to_next_face(Kkt *kkt) {
+static bool turn_to_next_face(Kkt *kkt, uint8_t *const *bases) {
     kkt_measure_solution(kkt);
     price_openings(kkt);
     for (int p = 0; p < kkt->pairs.count; p++)
         if (kkt->slacks[p] > LP_FEASIBILITY)
             kkt_close(kkt, p, DUAL);
+    resume(kkt, DUAL, bases);
     return lp_solve(kkt->lp[DUAL], INFINITY) == LP_OPTIMAL;
 }
 
@@ -32,18 +50,20 @@ static void read_face(const Kkt *kkt, bool *face) {
 }
 
 // Solves on the face, and names the next unless the walk is over.
-static bool step(Kkt *kkt, bool *face, double *value, double cutoff) {
+static bool step(Kkt *kkt, bool *face, uint8_t **bases, double *value, double cutoff) {
     for (int p = 0; p < kkt->pairs.count; p++)
         if (face[p])
             kkt_close(kkt, p, PRIMAL);
+    resume(kkt, PRIMAL, bases);
     if (kkt_solve_primal(kkt, cutoff) != LP_OPTIMAL)
         return false;
     double before = *value;
     *value = lp_objective(kkt->lp[PRIMAL]);
     kkt_read_point(kkt);
-    if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt))
+    if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt, bases))
         return false;
     read_face(kkt, face);
+    remember(kkt, bases);
     return true;
 }
 
@@ -54,14 +74,17 @@ bool can_walk_faces(const Kkt *kkt) {
 
 bool walk_faces(Kkt *kkt, double cutoff) {
     bool *face = NEW(bool, kkt->pairs.count), going = true;
+    uint8_t *bases[BLOCK_COUNT] = {NULL, NULL};
     double value = INFINITY;
     read_face(kkt, face);
     for (int steps = 0; going && steps < MOST_FACES; steps++) {
         kkt_push(kkt);
-        going = step(kkt, face, &value, cutoff);
+        going = step(kkt, face, bases, &value, cutoff);
         kkt_pop(kkt);
     }
     free(face);
+    free(bases[PRIMAL]);
+    free(bases[DUAL]);
     return value < INFINITY;
 }
 
