@@ -11,7 +11,7 @@ enum {
     WORD = 64,
     WORK_PER_SLOT = 4,
     DENSE_ENTRIES_PER_WORK = 8,
-    FULL_FROM_ONE_IN = 6, // of the work of a full pass
+    FULL_FROM_ONE_IN = 4, // of the work of a full pass
 };
 
 static inline void add_at(Lanes *restrict value, uint64_t *restrict mark, int slot, Lanes term) {

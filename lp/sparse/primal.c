@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { STALL_LIMIT = 30 };
+enum { STALL_LIMIT = 30, STEPS_THAT_SPOIL_WEIGHTS = 16 };
 // The reference framework starts anew when a weight is this many times too large.
 static const double WEIGHT_DRIFT = 9, LEAST_WEIGHT = 1e-2;
 
@@ -232,6 +232,10 @@ LpStatus sparse_run_primal(SparseRun *run, double *ray) {
     exact->objective = widened.objective;
     frame->dual_feasible = status == LP_OPTIMAL;
     frame->primal_feasible &= run->steps == steps;
+    // The dual method does better without weights than with those of a distant basis.
+    if (run->steps - steps > STEPS_THAT_SPOIL_WEIGHTS)
+        for (int k = 0; k < run->sparse->variables; k++)
+            frame->weight[k] = 1;
     if (widened.lower != exact->lower) {
         free(widened.lower);
         free(widened.upper);
