@@ -37,7 +37,7 @@ if(STACKEL_SANITIZE)
 endif()
 
 set(CORE_FOLDERS base model task presolve lp io generate verify nlp relaxation enum formulation heur mpi
-    worker master api sweep)
+    worker master migrate api sweep)
 list(TRANSFORM CORE_FOLDERS APPEND /*.c OUTPUT_VARIABLE CORE_PATTERNS)
 file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)

@@ -12,12 +12,12 @@ typedef struct {
     LIST(int) variables, rows;
     double value, bound; // minimised
     bool proven;
-} Block;
+} Component;
 
 typedef struct {
     const Request *request;
     Solver *solve;
-    LIST(Block) blocks;
+    LIST(Component) blocks;
     double *point;
     int *place;
     Counters counters;
@@ -42,7 +42,7 @@ static void find_blocks(Split *split, const Problem *problem) {
     for (int j = 0; j < problem->variables.count; j++)
         if (parent[j] == j) {
             block_of[j] = split->blocks.count;
-            PUSH(split->blocks, (Block){.value = INFINITY, .bound = -INFINITY});
+            PUSH(split->blocks, (Component){.value = INFINITY, .bound = -INFINITY});
         }
     for (int j = 0; j < problem->variables.count; j++)
         PUSH(split->blocks.at[block_of[root_of(parent, j)]].variables, j);
@@ -57,7 +57,7 @@ static void find_blocks(Split *split, const Problem *problem) {
 }
 
 // The blocks' gaps add up, so each is closed as far as it can be. False if the run should end.
-static bool solve_block(Split *split, Block *block, int64_t most_nodes) {
+static bool solve_block(Split *split, Component *block, int64_t most_nodes) {
     const Request *whole = split->request;
     Problem *part = problem_part(whole->problem, block->variables.at, block->variables.count,
                                  block->rows.at, block->rows.count, split->place);
@@ -90,23 +90,23 @@ static bool solve_block(Split *split, Block *block, int64_t most_nodes) {
 
 // A short first pass gives every block a point before any takes long.
 static void solve_all(Split *split) {
-    Block *hardest = NULL;
+    Component *hardest = NULL;
     for (int b = 0; b < split->blocks.count; b++) {
-        Block *block = &split->blocks.at[b];
+        Component *block = &split->blocks.at[b];
         if (!solve_block(split, block, FIRST_PASS_NODES))
             return;
         if (!block->proven && (!hardest || block->variables.count > hardest->variables.count))
             hardest = block;
     }
     for (int b = 0; b < split->blocks.count; b++) {
-        Block *block = &split->blocks.at[b];
+        Component *block = &split->blocks.at[b];
         if (!block->proven && block != hardest && block->bound > -INFINITY &&
             !solve_block(split, block, INT64_MAX))
             return;
     }
 }
 
-static double slack_of(const Block *block) {
+static double slack_of(const Component *block) {
     return fmax(block->value - block->bound - 4 * SUM_ROUNDING * fabs(block->value), 0);
 }
 
@@ -118,7 +118,7 @@ static Blocks sum_up(const Split *split, const Problem *problem) {
     bool complete = true, infeasible = false;
     double value = all.bound;
     for (int b = 0; b < split->blocks.count; b++) {
-        const Block *block = &split->blocks.at[b];
+        const Component *block = &split->blocks.at[b];
         complete = complete && isfinite(block->value);
         infeasible = infeasible || block->bound == INFINITY;
         all.bound += block->bound - SUM_ROUNDING * fabs(lesser(block->bound, DBL_MAX));

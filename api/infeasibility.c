@@ -35,9 +35,10 @@ Infeasibility explain_infeasibility(const Request *request, Solver *solve) {
     TaskHost host = idle_host();
     Kkt kkt;
     kkt_build(&kkt, request->problem, &request->settings, &host,
-              (KktShape){.without_curves = true});
-    LpStatus primal = kkt_solve_for_costs(&kkt), dual = lp_solve(kkt.lp[DUAL], INFINITY);
-    bool needs_search = kkt.integers.count || kkt.nonlinear_rows;
+              (RelaxationShape){.without_curves = true});
+    LpStatus primal = relaxation_solve_for_costs(&kkt.primal),
+             dual = lp_solve(kkt.lp[DUAL], INFINITY);
+    bool needs_search = kkt.primal.integers.count || kkt.primal.nonlinear_rows;
     kkt_free(&kkt);
     if (primal == LP_INFEASIBLE)
         return INFEASIBLE_ROWS;

@@ -83,7 +83,7 @@ void log_start(Log *log, const Job *job, const Link *link) {
         put(log, "Presolve leaves %d variable%s and %d row%s\n", searched->variables.count,
             plural(searched->variables.count), searched->rows.count, plural(searched->rows.count));
     put(log, "Method %s on %d rank%s%s, LPs by %s, %.0f MiB for waiting nodes\n%s",
-        job->method->name, link_size(link), plural(link_size(link)),
+        method_name(job->method), link_size(link), plural(link_size(link)),
         link && link_placement(link)->crowded ? " (more than there are cores)" : "",
         lp_engine_name(job->settings, searched->rows.count, searched->variables.count,
                        problem_size(searched).nonzeros),

@@ -2,19 +2,16 @@
 
 #include "api/blocks.h"
 #include "api/infeasibility.h"
-#include "enum/methods.h"
-#include "heur/methods.h"
 #include "master/checkpoint.h"
 #include "master/master.h"
+#include "migrate/format1.h"
 
 #include <math.h>
 #include <string.h>
 
-static const Method *const METHODS[] = {
-    [METHOD_AUTO] = &BNB_METHOD,        [METHOD_BNB] = &BNB_METHOD, [METHOD_SLCP] = &SLCP_METHOD,
-    [METHOD_ESLP] = &ESLP_METHOD,       [METHOD_DCA] = &DCA_METHOD, [METHOD_EADP] = &EADP_METHOD,
-    [METHOD_BENDERS] = &BENDERS_METHOD,
-};
+#define AS_ADDRESS(IDENTIFIER, name) &IDENTIFIER##_METHOD,
+static const Method *const METHODS[] = {&BNB_METHOD, METHOD_LIST(AS_ADDRESS)};
+#undef AS_ADDRESS
 
 // Of the job's memory. A checkpoint holds the pool once more, and the ranks need theirs.
 static const double POOL_SHARE = 0.25;
@@ -26,6 +23,7 @@ typedef struct {
     Settled settled;
     Ledger ledger;
     uint64_t hash;
+    Bytes migrated; // the state of a checkpoint in an older format
     int64_t earlier_nodes;
     bool loaded;
     Error *error;
@@ -73,7 +71,7 @@ static bool start_afresh(Run *run) {
 // `auto` goes on with the checkpoint's method.
 static bool adopt_method(Run *run, const char *name) {
     for (MethodChoice choice = METHOD_BNB; (int)choice < COUNT_OF(METHODS); choice++)
-        if (strcmp(METHODS[choice]->name, name) == 0 &&
+        if (strcmp(method_choice_name(choice), name) == 0 &&
             (run->settings.method == METHOD_AUTO || run->settings.method == choice)) {
             run->settings.method = choice;
             return true;
@@ -81,6 +79,24 @@ static bool adopt_method(Run *run, const char *name) {
     return FAIL_INPUT(run->error, run->request->resume_path, 0,
                       "this checkpoint was written by --method %.20s, and only that can resume it",
                       name);
+}
+
+// Another formulation would pass over the tasks' decisions, and search the whole tree for each.
+static bool adopt_formulation(Run *run, ByteReader *state) {
+    char *name = bytes_get_string(state);
+    FormulationChoice choice = FORMULATION_KKT;
+    while (choice < FORMULATION_COUNT && strcmp(formulation_choice_name(choice), name) != 0)
+        choice++;
+    bool fits =
+        (choice < FORMULATION_COUNT &&
+         (run->settings.formulation == FORMULATION_AUTO || run->settings.formulation == choice)) ||
+        FAIL_INPUT(
+            run->error, run->request->resume_path, 0,
+            "this checkpoint was written by --formulation %.20s, and only that can resume it",
+            name);
+    run->settings.formulation = choice;
+    free(name);
+    return fits;
 }
 
 static void load_checkpoint(void *self) {
@@ -93,6 +109,12 @@ static void load_checkpoint(void *self) {
                   adopt_method(run, method);
     free(method);
     if (!run->loaded || !(run->loaded = open_ledger(run)))
+        return;
+    if (checkpoint_version(request->resume) == 1) {
+        run->migrated = migrate_format1(&state, request->problem, method_name(run->job.method));
+        state = bytes_reader(&run->migrated);
+    }
+    if (!(run->loaded = adopt_formulation(run, &state)))
         return;
     run->settings.no_presolve = bytes_get_int(&state);
     run->settled = settled_unpack(&state, request->problem);
@@ -118,7 +140,8 @@ static void save(void *self, const Ledger *ledger, const TaskList *held) {
         ledger_bound(ledger) >= ledger->cutoff)
         return;
     Bytes bytes = checkpoint_begin(run->hash ? run->hash : problem_hash(run->job.problem),
-                                   run->job.method->name);
+                                   method_name(run->job.method));
+    bytes_put_string(&bytes, formulation_choice_name(run->settings.formulation));
     bytes_put_int(&bytes, run->settings.no_presolve);
     settled_pack(&run->settled, run->job.problem, &bytes);
     ledger_pack(ledger, held, &bytes);
@@ -162,6 +185,8 @@ static Result run_master(Run *run) {
                                ? reduction_new(request->problem, &run->settled)
                                : NULL;
     run->job.reduction = reduction;
+    if (run->settings.formulation == FORMULATION_AUTO)
+        run->settings.formulation = FORMULATION_KKT;
     if (request->start)
         ledger_add_solution(&run->ledger, solution_copy(request->start, request->problem));
     if (request->begun)
@@ -193,6 +218,7 @@ bool solve_as_master(const Request *request, Result *result, Error *error) {
     else
         ledger_free(&run.ledger);
     free(run.settled.values);
+    free(run.migrated.data);
     return ready;
 }
 

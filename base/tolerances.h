@@ -90,6 +90,13 @@
 // has used could be worth more. The rows may magnify that, so this is far below the default gap.
 #define HARMLESS_BLUR 1e-10
 
+// The search.
+
+// A combination of integer variables is branched on only if it is this far from whole.
+#define LEAST_FRACTION 1e-6
+// The point that --debug-optimum follows is itself only feasible within a tolerance.
+#define WITNESS_TOLERANCE 1e-7
+
 // Verification, on the model's own data.
 
 // How far a row, a bound, an integer or the follower's objective may be off.

@@ -10,8 +10,9 @@ enum { MUTATION_TRIES = 10, STEPS_PER_GENE = 20 };
 
 void breeder_init(Breeder *breeder, const Problem *problem, const Settings *settings) {
     *breeder = (Breeder){.host = idle_host(), .random = {(uint64_t)settings->seed}};
-    kkt_build(&breeder->kkt, problem, settings, &breeder->host, (KktShape){.without_curves = true});
-    breeder->genes = breeder->kkt.variables[DUAL];
+    kkt_build(&breeder->kkt, problem, settings, &breeder->host,
+              (RelaxationShape){.without_curves = true});
+    breeder->genes = lp_variables(breeder->kkt.lp[DUAL]);
     breeder->pairs = breeder->kkt.pairs.count;
     breeder->candidates = NEW(int, breeder->genes);
 }
@@ -70,7 +71,7 @@ void breed_founders_at(Breeder *breeder, const double *point, Individuals *found
 
 bool breed_founders(Breeder *breeder, bool first, Individuals *founders) {
     double *point = NEW(double, breeder->kkt.problem->variables.count);
-    bool found = first || descent_start(&breeder->kkt, &breeder->random, point);
+    bool found = first || descent_start(&breeder->kkt.primal, &breeder->random, point);
     if (first)
         found_at_measured_slacks(breeder, founders);
     else if (found)
@@ -124,8 +125,8 @@ Individual breed_mutation(Breeder *breeder, const Individual *parent) {
 
 void breeder_refresh(Breeder *breeder, const Individual *at) {
     Kkt *kkt = &breeder->kkt;
-    memset(kkt->costs[DUAL], 0, (size_t)breeder->genes * sizeof(double));
-    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+    memset(kkt_costs(kkt, DUAL), 0, (size_t)breeder->genes * sizeof(double));
+    lp_set_costs(kkt->lp[DUAL], kkt_costs(kkt, DUAL));
     lp_set_basis(kkt->lp[DUAL], at->basis, true);
 }
 

@@ -114,8 +114,8 @@ void coevolve(Kkt *kkt, const EadpSettings *settings, Random *random, const uint
         const double *point = points + (size_t)(slot / each) * (size_t)variables;
         add_member(&coea, point, point, 1, slot % each ? settings->coea_sigma : 0);
     }
-    for (int64_t generation = 0; generation < settings->coea_generations && !kkt_interrupted(kkt);
-         generation++) {
+    for (int64_t generation = 0;
+         generation < settings->coea_generations && !host_interrupted(kkt->host); generation++) {
         add_offspring(&coea);
         select_members(&coea, next);
     }

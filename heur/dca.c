@@ -5,7 +5,6 @@
 #include "base/random.h"
 #include "formulation/kkt/solve.h"
 #include "heur/dca_director.h"
-#include "heur/methods.h"
 #include "task/scope.h"
 
 #include <string.h>
@@ -31,16 +30,18 @@ static double unit_of(const Kkt *kkt, int pair, Block block) {
 static bool solve_linearised(Dca *dca, Kkt *kkt, double leader_weight, double k) {
     const LpData *data = lp_data(kkt->lp[PRIMAL]);
     for (int j = 0; j < data->columns.count; j++)
-        kkt->costs[PRIMAL][j] = leader_weight * data->columns.at[j].cost;
+        kkt_costs(kkt, PRIMAL)[j] = leader_weight * data->columns.at[j].cost;
     for (int p = 0; p < kkt->pairs.count; p++) {
         const Slack *slack = kkt->pairs.at[p].slack;
-        kkt->costs[PRIMAL][slack[PRIMAL].variable] +=
-            slack[PRIMAL].side * k * dca->theta[p] * unit_of(kkt, p, PRIMAL) / kkt->cost_unit;
-        kkt->costs[DUAL][slack[DUAL].variable] =
+        kkt_costs(kkt, PRIMAL)[slack[PRIMAL].variable] += slack[PRIMAL].side * k * dca->theta[p] *
+                                                          unit_of(kkt, p, PRIMAL) /
+                                                          kkt->primal.cost_unit;
+        kkt_costs(kkt, DUAL)[slack[DUAL].variable] =
             slack[DUAL].side * (1 - dca->theta[p]) * unit_of(kkt, p, DUAL);
     }
-    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
-    if (!has_point(kkt_solve_for_costs(kkt)) || lp_solve(kkt->lp[DUAL], INFINITY) != LP_OPTIMAL)
+    lp_set_costs(kkt->lp[DUAL], kkt_costs(kkt, DUAL));
+    if (!has_point(relaxation_solve_for_costs(&kkt->primal)) ||
+        lp_solve(kkt->lp[DUAL], INFINITY) != LP_OPTIMAL)
         return false;
     kkt_measure_solution(kkt);
     return true;
@@ -51,15 +52,15 @@ static double advance(Dca *dca, Kkt *kkt) {
     int variables = kkt->problem->variables.count;
     double *z = dca->iterate, change = 0, length = 0;
     memcpy(dca->last, z, (size_t)dca->size * sizeof(double));
-    kkt_read_point(kkt);
-    memcpy(z, kkt->point, (size_t)variables * sizeof(double));
+    relaxation_read_point(&kkt->primal);
+    memcpy(z, kkt->primal.point, (size_t)variables * sizeof(double));
     for (int p = 0; p < kkt->pairs.count; p++) {
         double slack = z[variables + 2 * p] = kkt->slacks[p] * unit_of(kkt, p, PRIMAL);
         double multiplier = z[variables + 2 * p + 1] =
             greater(kkt_multiplier(kkt, p), 0) * unit_of(kkt, p, DUAL);
         bool tie = fabs(slack - multiplier) <= 1e-9 * (1 + slack);
         // Along a ray only a penalty on the slack can make the LP bounded.
-        bool penalise_slack = slack < multiplier || (kkt->on_ray && multiplier > 1e-9);
+        bool penalise_slack = slack < multiplier || (kkt->primal.on_ray && multiplier > 1e-9);
         dca->theta[p] = tie ? dca->settings->dca.gamma : penalise_slack;
     }
     for (int i = 0; i < dca->size; i++) {
@@ -88,7 +89,7 @@ static void find_start(Dca *dca, int64_t start) {
     memset(dca->iterate, 0, (size_t)dca->size * sizeof(double));
     kkt_push(kkt);
     for (int iteration = 0; iteration < MOST_START_ITERATIONS &&
-                            solve_linearised(dca, kkt, start == 1, kkt->cost_unit);
+                            solve_linearised(dca, kkt, start == 1, kkt->primal.cost_unit);
          iteration++) {
         double change = advance(dca, kkt);
         if (start)
@@ -120,8 +121,8 @@ static bool follower_is_optimal(Kkt *kkt) {
 static bool iterate(Dca *dca, DcaOutcome *outcome) {
     Kkt *kkt = &dca->whole;
     for (bool aimed = false;; outcome->final_k += outcome->run.lambda) {
-        if (kkt_interrupted(kkt) || !solve_linearised(dca, kkt, 1, outcome->final_k))
-            return !kkt_interrupted(kkt);
+        if (host_interrupted(kkt->host) || !solve_linearised(dca, kkt, 1, outcome->final_k))
+            return !host_interrupted(kkt->host);
         outcome->iterations++;
         bool rational = follower_is_optimal(kkt);
         double change = advance(dca, kkt);
@@ -134,10 +135,10 @@ static bool iterate(Dca *dca, DcaOutcome *outcome) {
         if (aimed)
             memcpy(dca->theta, dca->aim, (size_t)kkt->pairs.count * sizeof(double));
         if (rational) {
-            kkt_offer_solution(kkt);
-            outcome->value =
-                lesser(outcome->value, kkt->problem->objective[LEADER].sense *
-                                           problem_objective(kkt->problem, LEADER, kkt->point));
+            relaxation_offer_solution(&kkt->primal);
+            outcome->value = lesser(outcome->value,
+                                    kkt->problem->objective[LEADER].sense *
+                                        problem_objective(kkt->problem, LEADER, kkt->primal.point));
         }
         if ((rational && change <= dca->settings->dca.epsilon) ||
             outcome->iterations >= dca->settings->dca.iterations)
@@ -170,10 +171,10 @@ static void *open_dca(const Problem *problem, const Settings *settings, TaskHost
     Dca *dca = NEW(Dca, 1);
     dca->settings = settings;
     dca->has_leader_rows = problem_size(problem).rows[LEADER] > 0;
-    kkt_build(&dca->whole, problem, settings, host, (KktShape){0});
+    kkt_build(&dca->whole, problem, settings, host, (RelaxationShape){0});
     if (dca->has_leader_rows)
         kkt_build(&dca->follower_only, problem, settings, host,
-                  (KktShape){.without_leader_rows = true});
+                  (RelaxationShape){.without_leader_rows = true});
     dca->theta = NEW(double, dca->whole.pairs.count);
     dca->aim = NEW(double, dca->whole.pairs.count);
     dca->size = problem->variables.count + 2 * dca->whole.pairs.count;
@@ -195,10 +196,10 @@ static void close_dca(void *state) {
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
     (void)settings;
-    return scope_admits((Scope){"dca", TAKES_LINEAR, NO_INTEGERS}, problem, error);
+    return scope_admits((Scope){METHOD_DCA, TAKES_LINEAR, NO_INTEGERS}, problem, error);
 }
 
-const Method DCA_METHOD = {.name = "dca",
+const Method DCA_METHOD = {.choice = METHOD_DCA,
                            .accepts = accepts,
                            .director = &DCA_DIRECTOR,
                            .is_heuristic = true,

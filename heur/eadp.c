@@ -4,7 +4,6 @@
 #include "formulation/kkt/face_walk.h"
 #include "heur/coea.h"
 #include "heur/eadp_director.h"
-#include "heur/methods.h"
 #include "relaxation/descent.h"
 #include "task/scope.h"
 
@@ -34,19 +33,19 @@ static double fitness_of(Merit merit) {
     return merit.violation == 0 ? merit.value : INFINITY;
 }
 
-// Leaves the point in `point`, and for minus infinity the ray in kkt.ray.
+// Leaves the point in `point`, and for minus infinity the ray in kkt.primal.ray.
 static double evaluate(Evaluator *evaluator, const uint8_t *face, double *point) {
     Kkt *kkt = &evaluator->kkt;
     double fitness = INFINITY;
     enter_face(kkt, face);
-    if (kkt->kind != CLASS_LINEAR || kkt->nonlinear_rows) {
+    if (kkt->primal.kind != CLASS_LINEAR || kkt->primal.nonlinear_rows) {
         Random random = random_for(evaluator, face, (size_t)kkt->pairs.count);
-        fitness = fitness_of(
-            descent_multistart(kkt, &random, evaluator->convex ? 1 : NONCONVEX_STARTS, point));
-    } else if (has_point(kkt_solve_primal(kkt, INFINITY))) {
-        kkt_read_point(kkt);
-        memcpy(point, kkt->point, (size_t)kkt->problem->variables.count * sizeof(double));
-        fitness = kkt->on_ray ? -INFINITY : merit_at(kkt->problem, point).value;
+        fitness = fitness_of(descent_multistart(&kkt->primal, &random,
+                                                evaluator->convex ? 1 : NONCONVEX_STARTS, point));
+    } else if (has_point(relaxation_solve(&kkt->primal, INFINITY))) {
+        relaxation_read_point(&kkt->primal);
+        memcpy(point, kkt->primal.point, (size_t)kkt->problem->variables.count * sizeof(double));
+        fitness = kkt->primal.on_ray ? -INFINITY : merit_at(kkt->problem, point).value;
     }
     lp_pop(kkt->lp[PRIMAL]);
     return fitness;
@@ -58,7 +57,7 @@ static void note_fitness(Evaluator *evaluator, int64_t place, double fitness, co
     if (fitness < evaluator->to_beat)
         bytes_put_doubles(&offer, point, kkt->problem->variables.count);
     if (fitness == -INFINITY)
-        bytes_put_doubles(&offer, kkt->ray, kkt->problem->variables.count);
+        bytes_put_doubles(&offer, kkt->primal.ray, kkt->problem->variables.count);
     bytes_put_int(note, EADP_EVALUATE);
     bytes_put_int(note, place);
     bytes_put_double(note, fitness);
@@ -83,7 +82,7 @@ static void evaluate_batch(Evaluator *evaluator, ByteReader *reader) {
         int64_t place = bytes_get_int(reader);
         bytes_get_quarters(reader, face, kkt->pairs.count);
         double fitness = evaluate(evaluator, face, point);
-        kkt_count(kkt, COUNT_NODES);
+        host_count(kkt->host, COUNT_NODES);
         order = kkt->host->poll(kkt->host);
         if (order == ORDER_STOP)
             *reader = before; // the evaluation may have been cut short
@@ -115,9 +114,9 @@ static void coevolve_faces(Evaluator *evaluator, ByteReader *reader) {
     coevolve(kkt, &evaluator->settings->eadp, &random, faces, hints, (int)count);
     for (size_t n = 0; n < count; n++) {
         enter_face(kkt, faces + n * pairs);
-        if (has_point(kkt_solve_primal(kkt, INFINITY)))
-            fitness[n] =
-                fitness_of(descent_near(kkt, hints + n * variables, points + n * variables));
+        if (has_point(relaxation_solve(&kkt->primal, INFINITY)))
+            fitness[n] = fitness_of(
+                descent_near(&kkt->primal, hints + n * variables, points + n * variables));
         lp_pop(kkt->lp[PRIMAL]);
         note_fitness(evaluator, places[n], fitness[n], points + n * variables);
     }
@@ -131,8 +130,8 @@ static void coevolve_faces(Evaluator *evaluator, ByteReader *reader) {
 static void search_for_founder(Kkt *kkt, const Task *task, ByteReader *reader) {
     Bytes point = {0};
     if (walk_from_random_vertex(kkt, &(Random){(uint64_t)bytes_get_int(reader)}))
-        bytes_put_doubles(&point, kkt->point, kkt->problem->variables.count);
-    if (kkt_interrupted(kkt)) {
+        bytes_put_doubles(&point, kkt->primal.point, kkt->problem->variables.count);
+    if (host_interrupted(kkt->host)) {
         PUSH(kkt->host->report.spawned, task_copy(task));
     } else {
         bytes_put_int(&kkt->host->report.note, EADP_SEARCH);
@@ -176,8 +175,9 @@ static void run(void *state, const Task *task) {
 static void *open_evaluator(const Problem *problem, const Settings *settings, TaskHost *host) {
     Evaluator *evaluator = NEW(Evaluator, 1);
     evaluator->settings = settings;
-    kkt_build(&evaluator->kkt, problem, settings, host, (KktShape){.without_curves = true});
-    evaluator->convex = objective_class(problem) == CLASS_CONVEX && !evaluator->kkt.nonlinear_rows;
+    kkt_build(&evaluator->kkt, problem, settings, host, (RelaxationShape){.without_curves = true});
+    evaluator->convex =
+        objective_class(problem) == CLASS_CONVEX && !evaluator->kkt.primal.nonlinear_rows;
     return evaluator;
 }
 
@@ -188,10 +188,10 @@ static void close_evaluator(void *state) {
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
     (void)settings;
-    return scope_admits((Scope){"eadp", TAKES_ANY, NO_INTEGERS}, problem, error);
+    return scope_admits((Scope){METHOD_EADP, TAKES_ANY, NO_INTEGERS}, problem, error);
 }
 
-const Method EADP_METHOD = {.name = "eadp",
+const Method EADP_METHOD = {.choice = METHOD_EADP,
                             .accepts = accepts,
                             .director = &EADP_DIRECTOR,
                             .is_heuristic = true,

@@ -112,6 +112,10 @@ const LpData *lp_data(const Lp *lp) {
     return &lp->data;
 }
 
+int lp_variables(const Lp *lp) {
+    return lp->variables;
+}
+
 const double *lp_lower(const Lp *lp) {
     return lp->top->state.lower;
 }

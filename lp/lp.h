@@ -37,6 +37,8 @@ LpContext lp_context(const Settings *settings, Counters *counters);
 Lp *lp_new(LpData *data, const LpContext *context);
 void lp_free(Lp *lp);
 const LpData *lp_data(const Lp *lp);
+// Columns and rows.
+int lp_variables(const Lp *lp);
 // On a tableau a dense row costs no more than a sparse one, and lp_penalty only one pass over a
 // row.
 bool lp_has_tableau(const Lp *lp);

@@ -72,6 +72,10 @@ bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char *
     return true;
 }
 
+int checkpoint_version(const Bytes *bytes) {
+    return bytes->data[MAGIC_BYTES];
+}
+
 // A file that is no checkpoint is not read to its end.
 bool checkpoint_read(const char *path, Bytes *bytes, Error *error) {
     *bytes = (Bytes){0};

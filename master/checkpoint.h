@@ -6,7 +6,7 @@
 #include "io/lock.h"
 #include "model/problem.h"
 
-enum { CHECKPOINT_VERSION = 1 };
+enum { CHECKPOINT_VERSION = 2 };
 
 // Covers all that the search depends on; not the problem's own name or where its file lies.
 uint64_t problem_hash(const Problem *problem);
@@ -18,6 +18,8 @@ void checkpoint_end(Bytes *bytes);
 // Checks the bytes from `path`, and points `state` into them. `*method` is the caller's to free.
 bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char **method,
                      ByteReader *state, Error *error);
+// Of bytes that checkpoint_open has taken.
+int checkpoint_version(const Bytes *bytes);
 
 bool checkpoint_read(const char *path, Bytes *bytes, Error *error);
 // On failure the file is as it was.

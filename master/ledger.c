@@ -114,7 +114,7 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
                      .solution = ledger->best,
                      .objective = sense * ledger->best_value,
                      .bound = sense * bound,
-                     .method = ledger->method->name,
+                     .method = method_name(ledger->method),
                      .by_heuristic = ledger->method->is_heuristic,
                      .seed = ledger->settings->seed,
                      .counters = ledger->counters,

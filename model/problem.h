@@ -14,9 +14,10 @@ typedef struct {
     char *name;
     Level level;
     bool integer;
-    double lower, upper;      // infinite where absent
-    double cost[LEVEL_COUNT]; // in each level's objective
-    int line;                 // in the model file, for messages
+    double lower, upper;        // infinite where absent
+    double cost[LEVEL_COUNT];   // in each level's objective
+    int line;                   // in the model file, for messages
+    int origin, side_origin[2]; // see origin.h
 } Variable;
 
 // lower <= terms + nonlinear <= upper
@@ -27,6 +28,7 @@ typedef struct {
     TermList terms; // each variable at most once, no zeros
     Expression nonlinear;
     int line;
+    int side_origin[2]; // see origin.h
 } Row;
 
 // constant + the variables' costs + nonlinear

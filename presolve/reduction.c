@@ -5,6 +5,7 @@
 #include "base/numeric.h"
 #include "base/sum.h"
 #include "base/tolerances.h"
+#include "model/origin.h"
 
 #include <math.h>
 
@@ -14,6 +15,7 @@ typedef struct {
     const Problem *problem;
     double *lower, *upper, *fixed; // by variable
     DecimalSum *unrounded[2];      // the lower and the upper bounds
+    int *side_origin[2];           // of those
     bool *dropped;                 // by row
     bool changed;
 } Presolve;
@@ -84,6 +86,11 @@ static bool becomes_bound(Presolve *presolve, const Row *row, Term term) {
     upper = upper.high < presolve->upper[j] ? upper : presolve->unrounded[1][j];
     if (lower.high > upper.high || lower.high == INFINITY || upper.high == -INFINITY)
         return false;
+    int i = (int)(row - presolve->problem->rows.at);
+    if (lower.high > presolve->lower[j])
+        presolve->side_origin[0][j] = inequality_origin(presolve->problem, i, true, !rises);
+    if (upper.high < presolve->upper[j])
+        presolve->side_origin[1][j] = inequality_origin(presolve->problem, i, true, rises);
     set_bound(presolve, j, false, lower);
     set_bound(presolve, j, true, upper);
     return true;
@@ -153,8 +160,15 @@ static void fix_monotone(Presolve *presolve) {
     free(held);
 }
 
-static Row part_of_row(const Row *row, const int *place) {
-    Row part = {mem_string(row->name), row->level, row->lower, row->upper, {0}, {0}, row->line};
+static Row part_of_row(const Problem *problem, int i, const int *place) {
+    const Row *row = &problem->rows.at[i];
+    Row part = {.name = mem_string(row->name),
+                .level = row->level,
+                .lower = row->lower,
+                .upper = row->upper,
+                .line = row->line};
+    for (int side = 0; side < 2; side++)
+        part.side_origin[side] = origin_stored(inequality_origin(problem, i, true, side));
     for (int t = 0; t < row->terms.count; t++)
         if (place[row->terms.at[t].variable] >= 0)
             PUSH(part.terms,
@@ -171,11 +185,15 @@ Problem *problem_part(const Problem *problem, const int *variables, int variable
     for (int v = 0; v < variable_count; v++) {
         Variable variable = problem->variables.at[variables[v]];
         variable.name = mem_string(variable.name);
+        variable.origin = origin_stored(variable_origin(problem, variables[v]));
+        for (int side = 0; side < 2; side++)
+            variable.side_origin[side] =
+                origin_stored(inequality_origin(problem, variables[v], false, side));
         PUSH(part->variables, variable);
         place[variables[v]] = v;
     }
     for (int r = 0; r < row_count; r++)
-        PUSH(part->rows, part_of_row(&problem->rows.at[rows[r]], place));
+        PUSH(part->rows, part_of_row(problem, rows[r], place));
     for (int v = 0; v < variable_count; v++)
         place[variables[v]] = -1;
     return part;
@@ -227,6 +245,9 @@ static Reduction *collect(const Presolve *presolve, double slack) {
     for (int v = 0; v < variable_count; v++) {
         reduced->variables.at[v].lower = presolve->lower[origin[v]];
         reduced->variables.at[v].upper = presolve->upper[origin[v]];
+        for (int side = 0; side < 2; side++)
+            reduced->variables.at[v].side_origin[side] =
+                origin_stored(presolve->side_origin[side][origin[v]]);
     }
     for (int r = 0; r < row_count; r++) {
         Row *row = &reduced->rows.at[r];
@@ -260,12 +281,15 @@ Reduction *reduction_new(const Problem *problem, const Settled *settled) {
                          NEW(double, variables),
                          NEW(double, variables),
                          {NEW(DecimalSum, variables), NEW(DecimalSum, variables)},
+                         {NEW(int, variables), NEW(int, variables)},
                          NEW(bool, problem->rows.count),
                          true};
     for (int j = 0; j < variables; j++) {
         set_bound(&presolve, j, false, sum_stated(problem->variables.at[j].lower));
         set_bound(&presolve, j, true, sum_stated(problem->variables.at[j].upper));
         presolve.fixed[j] = NAN;
+        for (int side = 0; side < 2; side++)
+            presolve.side_origin[side][j] = inequality_origin(problem, j, false, side);
     }
     if (settled->values)
         settle(&presolve, settled->values);
@@ -280,8 +304,10 @@ Reduction *reduction_new(const Problem *problem, const Settled *settled) {
     Reduction *reduction = collect(&presolve, settled->slack);
     free(presolve.lower);
     free(presolve.upper);
-    free(presolve.unrounded[0]);
-    free(presolve.unrounded[1]);
+    for (int side = 0; side < 2; side++) {
+        free(presolve.unrounded[side]);
+        free(presolve.side_origin[side]);
+    }
     free(presolve.dropped);
     return reduction;
 }

@@ -18,8 +18,7 @@ typedef struct {
     double *fixed;    // by the original's variable; NaN where it is kept
 } Reduction;
 
-// For a linear problem. Tasks in a checkpoint refer to the result, so a change to it is a change of
-// the checkpoint format.
+// For a linear problem.
 Reduction *reduction_new(const Problem *problem, const Settled *settled);
 void reduction_free(Reduction *reduction);
 

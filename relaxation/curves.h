@@ -2,31 +2,31 @@
 // secant between the present bounds over each concave one.
 #pragma once
 
-#include "formulation/kkt/kkt.h"
+#include "relaxation/relaxation.h"
 
-// For kkt_build, before and after scaling.
-void curves_add(Kkt *kkt, LpData *data, const Squares *squares);
-void curves_scale(Kkt *kkt, LpData *data);
+// For relaxation_init, before and after scaling.
+void curves_add(Relaxation *relaxation, LpData *data, const Squares *squares);
+void curves_scale(Relaxation *relaxation, LpData *data);
 
-// What the primal block's solution underestimates, in its own units.
+// What the LP's solution underestimates, in its own units.
 typedef struct {
     double cuttable; // a cut would remove this
     double gap;      // only narrower bounds would
 } CurveError;
 
-CurveError curve_error(const Kkt *kkt, const Curve *curve);
-CurveError curves_error(const Kkt *kkt);
+CurveError curve_error(const Relaxation *relaxation, const Curve *curve);
+CurveError curves_error(const Relaxation *relaxation);
 
 // Each returns false if it found nothing to add.
-bool curves_cut_point(Kkt *kkt);
-bool curves_cut_ray(Kkt *kkt);
-bool curve_add_secant(Kkt *kkt, const Curve *curve);
+bool curves_cut_point(Relaxation *relaxation);
+bool curves_cut_ray(Relaxation *relaxation);
+bool curve_add_secant(Relaxation *relaxation, const Curve *curve);
 
 // Minimises the base, or with a direction of -1 its negative. Push first.
-LpStatus curve_find_end(Kkt *kkt, const Curve *curve, double direction);
-// Gives every concave square the bounds that the primal block implies, and its secant. A few
+LpStatus curve_find_end(Relaxation *relaxation, const Curve *curve, double direction);
+// Gives every concave square the bounds that the LP implies, and its secant. A few
 // convex ones get bounds too: nearly parallel tangents leave rounding that only bounds can price.
-void curves_bound(Kkt *kkt);
+void curves_bound(Relaxation *relaxation);
 
 // Narrows those bounds to where the relaxation can still beat the cutoff.
-void curves_shave(Kkt *kkt);
+void curves_shave(Relaxation *relaxation);

@@ -1,7 +1,7 @@
 #include "relaxation/descent.h"
 
 #include "base/numeric.h"
-#include "formulation/kkt/solve.h"
+#include "relaxation/points.h"
 
 #include <string.h>
 
@@ -14,51 +14,53 @@ enum {
 };
 static const double LONGEST_RAY_STEP = 1e7;
 
-static int size_of(const Kkt *kkt) {
-    return kkt->problem->variables.count;
+static int size_of(const Relaxation *relaxation) {
+    return relaxation->problem->variables.count;
 }
 
-static void copy_point(const Kkt *kkt, double *target, const double *source) {
-    memcpy(target, source, (size_t)size_of(kkt) * sizeof(double));
+static void copy_point(const Relaxation *relaxation, double *target, const double *source) {
+    memcpy(target, source, (size_t)size_of(relaxation) * sizeof(double));
 }
 
-// Leaves a vertex in kkt->point, or a point some way along a ray.
-static bool random_vertex(Kkt *kkt, Random *random) {
-    for (int j = 0; j < size_of(kkt); j++)
-        kkt->costs[PRIMAL][j] = random_unit(random) - 0.5;
-    if (!has_point(kkt_solve_for_costs(kkt)))
+// Leaves a vertex in relaxation->point, or a point some way along a ray.
+static bool random_vertex(Relaxation *relaxation, Random *random) {
+    for (int j = 0; j < size_of(relaxation); j++)
+        relaxation_costs(relaxation)[j] = random_unit(random) - 0.5;
+    if (!has_point(relaxation_solve_for_costs(relaxation)))
         return false;
-    kkt_read_point(kkt);
+    relaxation_read_point(relaxation);
     double length = ldexp(random_unit(random), random_between(random, 0, 6));
-    for (int j = 0; j < size_of(kkt); j++)
-        kkt->point[j] += length * kkt->ray[j];
+    for (int j = 0; j < size_of(relaxation); j++)
+        relaxation->point[j] += length * relaxation->ray[j];
     return true;
 }
 
-bool descent_start(Kkt *kkt, Random *random, double *point) {
+bool descent_start(Relaxation *relaxation, Random *random, double *point) {
     int vertices = 0;
-    lp_push(kkt->lp[PRIMAL]);
-    while (vertices < MOST_VERTICES && random_vertex(kkt, random)) {
+    lp_push(relaxation->lp);
+    while (vertices < MOST_VERTICES && random_vertex(relaxation, random)) {
         double share = random_unit(random);
-        for (int j = 0; j < size_of(kkt); j++)
-            point[j] = vertices ? point[j] + share * (kkt->point[j] - point[j]) : kkt->point[j];
-        if (++vertices >= VERTICES_MIXED && isfinite(merit_at(kkt->problem, point).violation))
+        for (int j = 0; j < size_of(relaxation); j++)
+            point[j] = vertices ? point[j] + share * (relaxation->point[j] - point[j])
+                                : relaxation->point[j];
+        if (++vertices >= VERTICES_MIXED &&
+            isfinite(merit_at(relaxation->problem, point).violation))
             break;
     }
-    lp_pop(kkt->lp[PRIMAL]);
+    lp_pop(relaxation->lp);
     return vertices > 0;
 }
 
 typedef struct {
-    const Kkt *kkt;
+    const Relaxation *relaxation;
     const double *from, *direction;
     double *trial;
 } Line;
 
 static double value_along(const Line *line, double step) {
-    for (int j = 0; j < size_of(line->kkt); j++)
+    for (int j = 0; j < size_of(line->relaxation); j++)
         line->trial[j] = line->from[j] + step * line->direction[j];
-    return merit_at(line->kkt->problem, line->trial).value;
+    return merit_at(line->relaxation->problem, line->trial).value;
 }
 
 // Golden sections, and then the far end, where a concave objective has its minimum.
@@ -81,74 +83,81 @@ static double best_step(const Line *line, double longest) {
     return value_along(line, longest) <= inner_value ? longest : inner;
 }
 
-bool descent_lp_vertex(Kkt *kkt, const double *point) {
-    double *costs = kkt->costs[PRIMAL], steepest = 1e-300;
-    problem_gradient(kkt->problem, point, costs);
-    for (int j = 0; j < size_of(kkt); j++)
-        steepest = greater(steepest, fabs(costs[j] *= kkt->unit[PRIMAL][j]));
-    for (int j = 0; j < size_of(kkt); j++)
+bool descent_lp_vertex(Relaxation *relaxation, const double *point) {
+    double *costs = relaxation_costs(relaxation), steepest = 1e-300;
+    problem_gradient(relaxation->problem, point, costs);
+    for (int j = 0; j < size_of(relaxation); j++)
+        steepest = greater(steepest, fabs(costs[j] *= relaxation->unit[j]));
+    for (int j = 0; j < size_of(relaxation); j++)
         costs[j] = isfinite(steepest) ? costs[j] / steepest : 0;
-    if (!has_point(kkt_solve_for_costs(kkt)))
+    if (!has_point(relaxation_solve_for_costs(relaxation)))
         return false;
-    kkt_read_point(kkt);
+    relaxation_read_point(relaxation);
     return true;
 }
 
-bool descent_lp_step(Kkt *kkt, double *point, double least_gain) {
-    double *direction = NEW(double, 2 * size_of(kkt)), before = merit_at(kkt->problem, point).value;
-    Line line = {kkt, point, direction, direction + size_of(kkt)};
-    bool improved = isfinite(before) && descent_lp_vertex(kkt, point);
+bool descent_lp_step(Relaxation *relaxation, double *point, double least_gain) {
+    double *direction = NEW(double, 2 * size_of(relaxation)),
+           before = merit_at(relaxation->problem, point).value;
+    Line line = {relaxation, point, direction, direction + size_of(relaxation)};
+    bool improved = isfinite(before) && descent_lp_vertex(relaxation, point);
     if (improved) {
-        for (int j = 0; j < size_of(kkt); j++)
-            direction[j] = kkt->on_ray ? kkt->ray[j] : kkt->point[j] - point[j];
+        for (int j = 0; j < size_of(relaxation); j++)
+            direction[j] =
+                relaxation->on_ray ? relaxation->ray[j] : relaxation->point[j] - point[j];
         double longest = 1;
-        while (kkt->on_ray && longest < LONGEST_RAY_STEP &&
+        while (relaxation->on_ray && longest < LONGEST_RAY_STEP &&
                value_along(&line, 2 * longest) < value_along(&line, longest))
             longest *= 2;
-        double after = value_along(&line, best_step(&line, kkt->on_ray ? 2 * longest : 1));
+        double after = value_along(&line, best_step(&line, relaxation->on_ray ? 2 * longest : 1));
         if (after < before)
-            copy_point(kkt, point, line.trial);
+            copy_point(relaxation, point, line.trial);
         improved = after < before - least_gain * (1 + fabs(before)) && longest < LONGEST_RAY_STEP;
     }
     free(direction);
     return improved;
 }
 
-Merit descent_near(Kkt *kkt, const double *hint, double *point) {
-    kkt_count(kkt, COUNT_LOCAL_SOLVES);
-    int variables = size_of(kkt), count = variables + kkt->problem->rows.count;
+Merit descent_near(Relaxation *relaxation, const double *hint, double *point) {
+    host_count(relaxation->host, COUNT_LOCAL_SOLVES);
+    int variables = size_of(relaxation), count = variables + relaxation->problem->rows.count;
     double *lower = NEW(double, 2 * count), *upper = lower + count;
     for (int k = 0; k < count; k++) {
-        int own = k < variables ? k : kkt->columns[PRIMAL] + k - variables;
-        lower[k] = lp_lower(kkt->lp[PRIMAL])[own] * kkt->unit[PRIMAL][own];
-        upper[k] = lp_upper(kkt->lp[PRIMAL])[own] * kkt->unit[PRIMAL][own];
+        int own = k < variables ? k : relaxation->columns + k - variables;
+        lower[k] = lp_lower(relaxation->lp)[own] * relaxation->unit[own];
+        upper[k] = lp_upper(relaxation->lp)[own] * relaxation->unit[own];
     }
-    LocalProblem local = {kkt->problem, {lower, upper},           kkt->unit[PRIMAL],
-                          hint,         kkt->context.interrupted, kkt->context.owner};
+    LocalProblem local = {relaxation->problem,
+                          {lower, upper},
+                          relaxation->unit,
+                          hint,
+                          relaxation->context.interrupted,
+                          relaxation->context.owner};
     Merit merit = local_minimise(&local, point);
     free(lower);
     return merit;
 }
 
 // LP steps ignore nonlinear rows. They are cheap, and all that a very large problem gets.
-Merit descent_finish(Kkt *kkt, double *point) {
-    bool stepping = size_of(kkt) > FEW_VARIABLES && !kkt->nonlinear_rows;
-    lp_push(kkt->lp[PRIMAL]);
+Merit descent_finish(Relaxation *relaxation, double *point) {
+    bool stepping = size_of(relaxation) > FEW_VARIABLES && !relaxation->nonlinear_rows;
+    lp_push(relaxation->lp);
     for (int step = 0; stepping && step < MOST_LP_STEPS; step++)
-        stepping = descent_lp_step(kkt, point, 1e-7) && !kkt_interrupted(kkt);
-    lp_pop(kkt->lp[PRIMAL]);
-    return descent_near(kkt, NULL, point);
+        stepping = descent_lp_step(relaxation, point, 1e-7) && !host_interrupted(relaxation->host);
+    lp_pop(relaxation->lp);
+    return descent_near(relaxation, NULL, point);
 }
 
-Merit descent_multistart(Kkt *kkt, Random *random, int starts, double *point) {
+Merit descent_multistart(Relaxation *relaxation, Random *random, int starts, double *point) {
     Merit best = {INFINITY, INFINITY};
-    double *trial = NEW(double, size_of(kkt));
-    for (int start = 0;
-         start < starts && !kkt_interrupted(kkt) && descent_start(kkt, random, trial); start++) {
-        Merit merit = descent_finish(kkt, trial);
+    double *trial = NEW(double, size_of(relaxation));
+    for (int start = 0; start < starts && !host_interrupted(relaxation->host) &&
+                        descent_start(relaxation, random, trial);
+         start++) {
+        Merit merit = descent_finish(relaxation, trial);
         if (start == 0 || merit_is_better(merit, best)) {
             best = merit;
-            copy_point(kkt, point, trial);
+            copy_point(relaxation, point, trial);
         }
     }
     free(trial);

@@ -1,64 +1,63 @@
 #include "relaxation/witness.h"
 
-#include "formulation/kkt/solve.h"
-
 #include <stdio.h>
 
-// The known point is itself only feasible within a tolerance.
-static const double TOLERANCE = 1e-7;
-
-static void fill_primal_values(Kkt *kkt, const double *point) {
-    const LpData *data = lp_data(kkt->lp[PRIMAL]);
-    double *values = kkt->witness[PRIMAL] = NEW(double, kkt->variables[PRIMAL]);
-    for (int j = 0; j < kkt->problem->variables.count; j++)
-        values[j] = point[j] / kkt->unit[PRIMAL][j];
-    for (int k = 0; k < kkt->curves.count; k++) {
-        const Curve *curve = &kkt->curves.at[k];
-        const LpRow *definition = &data->rows.at[curve->first_row - 1];
+void witness_init(Relaxation *relaxation) {
+    const Problem *problem = relaxation->problem;
+    const double *point = relaxation->host->known_optimum;
+    if (!point)
+        return;
+    double *values = relaxation->witness = NEW(double, relaxation->columns);
+    for (int j = 0; j < problem->variables.count; j++)
+        values[j] = point[j] / relaxation->unit[j];
+    for (int k = 0; k < relaxation->curves.count; k++) {
+        const Curve *curve = &relaxation->curves.at[k];
+        const LpRow *definition = &lp_data(relaxation->lp)->rows.at[curve->first_row - 1];
         double own = definition->terms.at[definition->terms.count - 1].coefficient;
         values[curve->base] = (definition->lower - terms_value(&definition->terms, values)) / own;
         values[curve->height] = values[curve->base] * values[curve->base];
     }
-    for (int i = 0; i < kkt->problem->rows.count; i++)
-        values[kkt->columns[PRIMAL] + i] = terms_value(&data->rows.at[i].terms, values);
+    relaxation->witness_value =
+        problem->objective[LEADER].sense * problem_objective(problem, LEADER, point);
 }
 
-void witness_init(Kkt *kkt) {
-    const double *point = kkt->host->known_optimum;
-    if (!point)
-        return;
-    fill_primal_values(kkt, point);
-    kkt_measure_point(kkt, point);
-    lp_push(kkt->lp[DUAL]);
-    LpStatus status = kkt_solve_dual(kkt);
-    if (status != LP_INTERRUPTED && (status != LP_OPTIMAL || !kkt_is_complementary(kkt, TOLERANCE)))
-        fatal(
-            "the known optimum is lost before the search: presolve or the dual block excludes it");
-    kkt->witness[DUAL] = COPY(double, lp_values(kkt->lp[DUAL]), kkt->variables[DUAL]);
-    lp_pop(kkt->lp[DUAL]);
-    kkt->witness_value =
-        kkt->problem->objective[LEADER].sense * problem_objective(kkt->problem, LEADER, point);
+static double value_of(const Relaxation *relaxation, int variable) {
+    int row = variable - relaxation->columns;
+    return row < 0 ? relaxation->witness[variable]
+                   : terms_value(&lp_data(relaxation->lp)->rows.at[row].terms, relaxation->witness);
 }
 
 static bool is_within(double value, double lower, double upper) {
-    double allowed = TOLERANCE * (1 + fabs(value));
+    double allowed = WITNESS_TOLERANCE * (1 + fabs(value));
     return value >= lower - allowed && value <= upper + allowed;
 }
 
-static bool is_in_node(const Kkt *kkt) {
-    if (!kkt->witness[PRIMAL] ||
-        kkt->witness_value >= kkt->host->cutoff - TOLERANCE * (1 + fabs(kkt->witness_value)))
-        return false;
-    for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
-        int count = block == PRIMAL ? kkt->columns[PRIMAL] + kkt->problem->rows.count
-                                    : kkt->variables[DUAL];
-        for (int k = 0; k < count; k++)
-            if (!is_within(kkt->witness[block][k], lp_lower(kkt->lp[block])[k],
-                           lp_upper(kkt->lp[block])[k]))
-                return false;
-        if (lp_bounds_cross(kkt->lp[block]))
-            return false;
+static bool meets(const Relaxation *relaxation, Decision decision) {
+    if (decides_inequality(decision)) {
+        const Slack *slack = &relaxation->inequalities.at[decision.index];
+        return is_within(value_of(relaxation, slack->variable), slack->bound, slack->bound) ==
+               (decision.kind == DECIDE_TIGHT);
     }
+    double value =
+        decides_column(decision)
+            ? relaxation->witness[decision.index] * relaxation->unit[decision.index]
+            : terms_value(&relaxation->forms.at[decision.index], relaxation->host->known_optimum);
+    return decision.kind % 2 ? is_within(value, decision.value, INFINITY)
+                             : is_within(value, -INFINITY, decision.value);
+}
+
+static bool is_in_node(const Relaxation *relaxation, const Path *path) {
+    const Lp *lp = relaxation->lp;
+    double value = relaxation->witness_value;
+    if (!relaxation->witness || lp_bounds_cross(lp) ||
+        value >= relaxation->host->cutoff - WITNESS_TOLERANCE * (1 + fabs(value)))
+        return false;
+    for (int k = 0; k < lp_variables(lp); k++)
+        if (!is_within(value_of(relaxation, k), lp_lower(lp)[k], lp_upper(lp)[k]))
+            return false;
+    for (int d = 0; path && d < path->count; d++)
+        if (!meets(relaxation, path->at[d]))
+            return false;
     return true;
 }
 
@@ -68,39 +67,38 @@ static _Noreturn void report_loss(const char *step, const char *detail) {
     fatal(text);
 }
 
-void witness_check_prune(const Kkt *kkt, const char *cause) {
-    if (is_in_node(kkt))
+void witness_check_prune(const Relaxation *relaxation, const Path *path, const char *cause) {
+    if (is_in_node(relaxation, path))
         report_loss("a prune: ", cause);
 }
 
-static const char *name_of(const Kkt *kkt, int variable) {
-    const Problem *problem = kkt->problem;
-    if (variable >= kkt->columns[PRIMAL])
-        return problem->rows.at[variable - kkt->columns[PRIMAL]].name;
+void witness_check_bound(const Relaxation *relaxation, const Path *path, double bound,
+                         const char *cause) {
+    if (is_in_node(relaxation, path) && !is_within(relaxation->witness_value, bound, INFINITY))
+        report_loss("a bound: ", cause);
+}
+
+static const char *name_of(const Relaxation *relaxation, int variable) {
+    const Problem *problem = relaxation->problem;
+    if (variable >= relaxation->columns)
+        return problem->rows.at[variable - relaxation->columns].name;
     return variable < problem->variables.count ? problem->variables.at[variable].name
                                                : "a square of the objective";
 }
 
-void witness_check_fixing(const Kkt *kkt, Decision decision) {
-    if (!is_in_node(kkt))
+void witness_check_fixing(const Relaxation *relaxation, const Path *path, Decision decision) {
+    if (!is_in_node(relaxation, path) || meets(relaxation, decision))
         return;
-    if (decision.kind >= DECIDE_AT_MOST) {
-        double limit = decision.value / kkt->unit[PRIMAL][decision.index];
-        bool upper = decision.kind == DECIDE_AT_MOST;
-        if (!is_within(kkt->witness[PRIMAL][decision.index], upper ? -INFINITY : limit,
-                       upper ? limit : INFINITY))
-            report_loss("a bound on ", name_of(kkt, decision.index));
-        return;
-    }
-    const Slack *slack = kkt->pairs.at[decision.index].slack;
-    if (!is_within(kkt->witness[decision.kind][slack[decision.kind].variable],
-                   slack[decision.kind].bound, slack[decision.kind].bound))
+    if (decides_inequality(decision))
         report_loss(decision.kind == DECIDE_TIGHT ? "fixing the slack of "
                                                   : "fixing the multiplier of ",
-                    name_of(kkt, slack[PRIMAL].variable));
+                    name_of(relaxation, relaxation->inequalities.at[decision.index].variable));
+    report_loss("a bound on ",
+                decides_column(decision) ? name_of(relaxation, decision.index) : "a form");
 }
 
-void witness_check_cut(const Kkt *kkt, const TermList *terms, double lower, double upper) {
-    if (is_in_node(kkt) && !is_within(terms_value(terms, kkt->witness[PRIMAL]), lower, upper))
+void witness_check_cut(const Relaxation *relaxation, const LpRow *cut) {
+    if (is_in_node(relaxation, NULL) &&
+        !is_within(terms_value(&cut->terms, relaxation->witness), cut->lower, cut->upper))
         report_loss("a cut", "");
 }

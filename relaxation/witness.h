@@ -5,10 +5,14 @@
 
 #include "relaxation/decision.h"
 
-// Finds the point's multipliers. Call it before anything is decided.
-void witness_init(Kkt *kkt);
+// Call it before anything is decided.
+void witness_init(Relaxation *relaxation);
 
-void witness_check_prune(const Kkt *kkt, const char *cause);
+// The path is that of the present node, which the LP's bounds alone do not tell.
+void witness_check_prune(const Relaxation *relaxation, const Path *path, const char *cause);
 // Before a decision that is taken without branching.
-void witness_check_fixing(const Kkt *kkt, Decision decision);
-void witness_check_cut(const Kkt *kkt, const TermList *terms, double lower, double upper);
+void witness_check_fixing(const Relaxation *relaxation, const Path *path, Decision decision);
+// For a bound on the leader's objective, minimised.
+void witness_check_bound(const Relaxation *relaxation, const Path *path, double bound,
+                         const char *cause);
+void witness_check_cut(const Relaxation *relaxation, const LpRow *cut);

@@ -152,7 +152,7 @@ static void keep_open(void *self) {
 static const Director DEALER = {
     .plan = deal, .absorb = absorb, .bound = no_bound, .figures = no_figures, .close = keep_open};
 static const Method SWEEP_METHOD = {
-    .name = "sweep", .director = &DEALER, .open = open_hand, .run = run_item, .close = free};
+    .director = &DEALER, .open = open_hand, .run = run_item, .close = free};
 static const Problem NO_PROBLEM = {.objective = {{.sense = MINIMIZE}, {.sense = MINIMIZE}}};
 
 // Every rank of a machine may hold a tree of its own.

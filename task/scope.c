@@ -16,14 +16,14 @@ static bool admits_objective(Scope scope, const Problem *problem, Error *error) 
     if (least > scope.objectives)
         return FAIL_INPUT(error, problem->path, objective->line,
                           "%s needs %s leader objective, and this one %s %s; --method bnb takes it",
-                          scope.method, needs[scope.objectives],
+                          method_choice_name(scope.method), needs[scope.objectives],
                           kinked ? "uses" : "is of the class",
                           kinked ? "abs" : objective_class_name(kind));
     for (int i = 0; i < problem->rows.count && scope.objectives != TAKES_ANY; i++)
         if (problem->rows.at[i].nonlinear.count)
             return FAIL_INPUT(error, problem->path, problem->rows.at[i].line,
                               "%s needs linear rows, and '%s' is not; --method bnb takes it",
-                              scope.method, problem->rows.at[i].name);
+                              method_choice_name(scope.method), problem->rows.at[i].name);
     return true;
 }
 
@@ -34,12 +34,12 @@ static bool admits_integers(Scope scope, const Problem *problem, Error *error) {
             return FAIL_INPUT(error, problem->path, variable->line,
                               "%s needs continuous variables, and '%s' is integer; --method bnb "
                               "takes it, and --relax all drops integrality",
-                              scope.method, variable->name);
+                              method_choice_name(scope.method), variable->name);
         if (variable->integer && isinf(variable->upper - variable->lower))
             return FAIL_INPUT(
                 error, problem->path, variable->line,
                 "%s needs both bounds on the integer variable '%s'; --method bnb does not",
-                scope.method, variable->name);
+                method_choice_name(scope.method), variable->name);
     }
     return true;
 }

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "model/problem.h"
+#include "task/settings.h"
 
 typedef enum { TAKES_LINEAR, TAKES_QUADRATIC, TAKES_SMOOTH, TAKES_ANY } ObjectiveScope;
 typedef enum { NO_INTEGERS, BOUNDED_INTEGERS } IntegerScope;
 
 typedef struct {
-    const char *method;
+    MethodChoice method;
     ObjectiveScope objectives; // nonlinear rows need TAKES_ANY
     IntegerScope integers;
 } Scope;

@@ -6,10 +6,12 @@
 static const double SMALLEST_GAP = 1e-9;
 
 #define FIELD(name) offsetof(Settings, name)
+#define AS_CHOICE(IDENTIFIER, name) "|" name
+#define AS_NAME(IDENTIFIER, name) name,
 
 // clang-format off
 const Option SETTINGS_OPTIONS[] = {
-    {"method", OPTION_CHOICE, FIELD(method), "auto|bnb|slcp|eslp|dca|eadp|benders",
+    {"method", OPTION_CHOICE, FIELD(method), "auto" METHOD_LIST(AS_CHOICE),
      "the algorithm (default auto)", 0, 0},
     {"time-limit", OPTION_REAL, FIELD(time_limit), "S",
      "stop after S seconds with the best point and bound", 0, INFINITY},
@@ -82,7 +84,12 @@ const Option METHOD_OPTIONS[] = {
 // clang-format on
 
 const char *method_choice_name(MethodChoice choice) {
-    static const char *const names[] = {"auto", "bnb", "slcp", "eslp", "dca", "eadp", "benders"};
+    static const char *const names[] = {"auto", METHOD_LIST(AS_NAME)};
+    return names[choice];
+}
+
+const char *formulation_choice_name(FormulationChoice choice) {
+    static const char *const names[] = {"auto", FORMULATION_LIST(AS_NAME)};
     return names[choice];
 }
 

@@ -5,15 +5,26 @@
 
 #include <stdint.h>
 
+// Each row: identifier, name. docs/methods.md describes them all.
+#define METHOD_LIST(X) \
+    X(BNB, "bnb")      \
+    X(SLCP, "slcp")    \
+    X(ESLP, "eslp")    \
+    X(DCA, "dca")      \
+    X(EADP, "eadp")    \
+    X(BENDERS, "benders")
+#define FORMULATION_LIST(X) X(KKT, "kkt")
+
+#define AS_METHOD(IDENTIFIER, name) METHOD_##IDENTIFIER,
+typedef enum { METHOD_AUTO, METHOD_LIST(AS_METHOD) } MethodChoice;
+#undef AS_METHOD
+#define AS_FORMULATION(IDENTIFIER, name) FORMULATION_##IDENTIFIER,
 typedef enum {
-    METHOD_AUTO,
-    METHOD_BNB,
-    METHOD_SLCP,
-    METHOD_ESLP,
-    METHOD_DCA,
-    METHOD_EADP,
-    METHOD_BENDERS
-} MethodChoice;
+    FORMULATION_AUTO,
+    FORMULATION_LIST(AS_FORMULATION) FORMULATION_COUNT
+} FormulationChoice;
+#undef AS_FORMULATION
+
 typedef enum { ENGINE_AUTO, ENGINE_TABLEAU, ENGINE_GLPK, ENGINE_SPARSE } Engine;
 // The widest instructions allowed; a processor without them uses the next narrower.
 typedef enum { SIMD_AUTO, SIMD_AVX512, SIMD_AVX2, SIMD_PORTABLE } Simd;
@@ -34,6 +45,7 @@ typedef struct {
 
 typedef struct {
     MethodChoice method;
+    FormulationChoice formulation;
     Engine engine;
     Simd simd;
     double gap;
@@ -53,6 +65,7 @@ typedef struct {
 extern const Option SETTINGS_OPTIONS[], METHOD_OPTIONS[];
 
 const char *method_choice_name(MethodChoice choice);
+const char *formulation_choice_name(FormulationChoice choice);
 Settings settings_default(void);
 
 // A minimised objective's lower bound from which nothing can beat `value` by more than the gap.

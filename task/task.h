@@ -44,6 +44,14 @@ typedef struct TaskHost {
     Lessons lessons; // these too may change during either call
 } TaskHost;
 
+static inline void host_count(TaskHost *host, Counter counter) {
+    host->report.counters.of[counter]++;
+}
+
+static inline bool host_interrupted(TaskHost *host) {
+    return host->poll(host) == ORDER_STOP;
+}
+
 // For LPs outside any task: it never interrupts, and takes no points.
 TaskHost idle_host(void);
 
@@ -74,7 +82,7 @@ typedef struct {
 } Director;
 
 typedef struct {
-    const char *name;
+    MethodChoice choice;
     // False, with the reason, for a problem that the method cannot take. NULL takes all.
     bool (*accepts)(const Problem *problem, const Settings *settings, Error *error);
     const Director *director;
@@ -87,6 +95,14 @@ typedef struct {
     void (*run)(void *state, const Task *task);
     void (*close)(void *state);
 } Method;
+
+#define AS_DECLARATION(IDENTIFIER, name) extern const Method IDENTIFIER##_METHOD;
+METHOD_LIST(AS_DECLARATION)
+#undef AS_DECLARATION
+
+static inline const char *method_name(const Method *method) {
+    return method_choice_name(method->choice);
+}
 
 void report_close(TaskReport *report, double bound);
 Task task_copy(const Task *task);

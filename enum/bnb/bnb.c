@@ -1,6 +1,5 @@
-#include "enum/methods.h"
-
 #include "enum/tree/neighbourhood.h"
+#include "formulation/kkt/formulation.h"
 
 // The published methods share the search, but neither its cuts nor its neighbourhoods.
 typedef struct {
@@ -11,9 +10,9 @@ typedef struct {
 
 static void *open_bnb(const Problem *problem, const Settings *settings, TaskHost *host) {
     Bnb *bnb = NEW(Bnb, 1);
-    bnb->search = search_open(problem, settings, host);
-    const Kkt *kkt = &bnb->search->tree.kkt;
-    bnb->search->cuts_root = bnb->linear = kkt->kind == CLASS_LINEAR && !kkt->nonlinear_rows;
+    bnb->search = search_new(kkt_formulation(problem, settings, host, true), settings);
+    const Relaxation *relaxation = bnb->search->relaxation;
+    bnb->linear = relaxation->kind == CLASS_LINEAR && !relaxation->nonlinear_rows;
     return bnb;
 }
 
@@ -31,11 +30,11 @@ static void run(void *state, const Task *task) {
 }
 
 static void close_bnb(void *state) {
-    search_close(((Bnb *)state)->search);
+    search_free(((Bnb *)state)->search);
     free(state);
 }
 
-const Method BNB_METHOD = {.name = "bnb",
+const Method BNB_METHOD = {.choice = METHOD_BNB,
                            .learns = true,
                            .open = open_bnb,
                            .prepare = prepare,

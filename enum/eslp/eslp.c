@@ -2,7 +2,6 @@
 #include "enum/eslp/director.h"
 #include "enum/eslp/m_sets.h"
 #include "enum/eslp/node.h"
-#include "enum/methods.h"
 #include "task/scope.h"
 
 typedef struct {
@@ -33,7 +32,7 @@ static void prepare(Eslp *eslp) {
     Kkt *kkt = &eslp->nodes.kkt;
     eslp->prepared = true;
     eslp->bound = kkt_solve_root(kkt);
-    if (eslp->bound < INFINITY && !kkt_interrupted(kkt))
+    if (eslp->bound < INFINITY && !host_interrupted(kkt->host))
         eslp_follow_response(&eslp->nodes);
     int kept = 0;
     for (int s = 0; s < eslp->sets.count; s++) {
@@ -117,12 +116,12 @@ static void walk(Eslp *eslp, Step next) {
             continue;
         }
         enter(eslp, next);
-        kkt_count(kkt, COUNT_NODES);
+        host_count(kkt->host, COUNT_NODES);
         if (!eslp_backtracks(&eslp->nodes)) {
             next = (Step){open_level(eslp, next.level + 1), 0};
             if (next.level == eslp->sets.count) // the M-principles are necessary, not sufficient
                 eslp_follow_response(&eslp->nodes);
-        } else if (kkt_interrupted(kkt)) {
+        } else if (host_interrupted(kkt->host)) {
             leave(eslp); // its LP may have been cut short, so the node is handed back
         } else {
             if (!eslp->network && next.level < eslp->least_backtrack)
@@ -150,8 +149,8 @@ static void run(void *state, const Task *task) {
     eslp->least_backtrack = eslp->sets.count;
     // The root is a node too: with the single members tight it may be rational already.
     bool ended =
-        eslp->bound == INFINITY ||
-        (!reader.left && !eslp->network && eslp_backtracks(&eslp->nodes) && !kkt_interrupted(kkt));
+        eslp->bound == INFINITY || (!reader.left && !eslp->network &&
+                                    eslp_backtracks(&eslp->nodes) && !host_interrupted(kkt->host));
     Step next = reader.left ? read_step(eslp, 0, &reader) : (Step){open_level(eslp, 0), 0};
     while (reader.left) {
         enter(eslp, next);
@@ -186,10 +185,10 @@ static void close_eslp(void *state) {
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
     (void)settings;
-    return scope_admits((Scope){"eslp", TAKES_SMOOTH, NO_INTEGERS}, problem, error);
+    return scope_admits((Scope){METHOD_ESLP, TAKES_SMOOTH, NO_INTEGERS}, problem, error);
 }
 
-const Method ESLP_METHOD = {.name = "eslp",
+const Method ESLP_METHOD = {.choice = METHOD_ESLP,
                             .accepts = accepts,
                             .director = &ESLP_DIRECTOR,
                             .is_heuristic = true,

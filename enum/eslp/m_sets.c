@@ -26,8 +26,8 @@ static bool read_set(const Kkt *kkt, int row, const int *pair_of, MSet *set) {
 }
 
 MSets m_sets_find(const Kkt *kkt) {
-    int *pair_of = NEW(int, kkt->variables[DUAL]);
-    for (int k = 0; k < kkt->variables[DUAL]; k++)
+    int *pair_of = NEW(int, lp_variables(kkt->lp[DUAL]));
+    for (int k = 0; k < lp_variables(kkt->lp[DUAL]); k++)
         pair_of[k] = NO_PAIR;
     for (int p = 0; p < kkt->pairs.count; p++)
         pair_of[kkt->pairs.at[p].slack[DUAL].variable] = p;

@@ -14,7 +14,7 @@ void eslp_nodes_init(EslpNodes *nodes, const Problem *problem, const Settings *s
                          .point = NEW(double, problem->variables.count),
                          .other = NEW(double, problem->variables.count),
                          .random = {(uint64_t)settings->seed}};
-    kkt_build(&nodes->kkt, problem, settings, host, (KktShape){.without_curves = true});
+    kkt_build(&nodes->kkt, problem, settings, host, (RelaxationShape){.without_curves = true});
 }
 
 void eslp_nodes_free(EslpNodes *nodes) {
@@ -25,27 +25,27 @@ void eslp_nodes_free(EslpNodes *nodes) {
 
 // LP_2: the follower is optimal if multipliers complement the measured slacks.
 static bool is_rational(Kkt *kkt) {
-    kkt_count(kkt, (Counter)COUNT_CHECKS);
+    host_count(kkt->host, (Counter)COUNT_CHECKS);
     return kkt_solve_dual(kkt) == LP_OPTIMAL && kkt_is_complementary(kkt, LP_FEASIBILITY);
 }
 
 // Remark 3.5: a linear leader needs one LP and no steps.
 static bool linear_backtracks(Kkt *kkt) {
-    kkt_count(kkt, (Counter)COUNT_RELAXED_LPS);
-    if (!has_point(kkt_solve_primal(kkt, kkt_cutoff(kkt))))
+    host_count(kkt->host, (Counter)COUNT_RELAXED_LPS);
+    if (!has_point(relaxation_solve(&kkt->primal, relaxation_cutoff(&kkt->primal))))
         return true;
     kkt_measure_solution(kkt);
     if (!is_rational(kkt))
         return false;
-    kkt->host->report.counters.of[COUNT_IMPROVEMENTS] += kkt_offer_solution(kkt);
+    kkt->host->report.counters.of[COUNT_IMPROVEMENTS] += relaxation_offer_solution(&kkt->primal);
     return true;
 }
 
 static double descend(EslpNodes *nodes, double *point) {
     Kkt *kkt = &nodes->kkt;
-    for (int step = 0; step < MOST_LPR_STEPS && !kkt_interrupted(kkt); step++) {
-        kkt_count(kkt, (Counter)COUNT_RELAXED_LPS);
-        if (!descent_lp_step(kkt, point, nodes->settings->eslp_epsilon))
+    for (int step = 0; step < MOST_LPR_STEPS && !host_interrupted(kkt->host); step++) {
+        host_count(kkt->host, (Counter)COUNT_RELAXED_LPS);
+        if (!descent_lp_step(&kkt->primal, point, nodes->settings->eslp_epsilon))
             break;
     }
     return merit_at(kkt->problem, point).value;
@@ -55,16 +55,16 @@ static double descend(EslpNodes *nodes, double *point) {
 // Backtracking trusts the result, so a nonconvex objective gets more than one start.
 static bool take_lpr_steps(EslpNodes *nodes) {
     Kkt *kkt = &nodes->kkt;
-    kkt_count(kkt, (Counter)COUNT_RELAXED_LPS);
-    if (!descent_lp_vertex(kkt, nodes->point))
+    host_count(kkt->host, (Counter)COUNT_RELAXED_LPS);
+    if (!descent_lp_vertex(&kkt->primal, nodes->point))
         return false;
-    memcpy(nodes->point, kkt->point, (size_t)kkt->problem->variables.count * sizeof(double));
+    memcpy(nodes->point, kkt->primal.point, (size_t)kkt->problem->variables.count * sizeof(double));
     if (isinf(merit_at(kkt->problem, nodes->point).value) &&
-        !descent_start(kkt, &nodes->random, nodes->point))
+        !descent_start(&kkt->primal, &nodes->random, nodes->point))
         return false;
     double value = descend(nodes, nodes->point);
-    for (int start = 0;
-         !nodes->convex && start < EXTRA_STARTS && descent_start(kkt, &nodes->random, nodes->other);
+    for (int start = 0; !nodes->convex && start < EXTRA_STARTS &&
+                        descent_start(&kkt->primal, &nodes->random, nodes->other);
          start++) {
         double other_value = descend(nodes, nodes->other);
         if (other_value < value) {
@@ -79,14 +79,14 @@ static bool take_lpr_steps(EslpNodes *nodes) {
 // LP steps zigzag towards an optimum inside a face, so an improving point is finished on its face.
 static void offer_point(EslpNodes *nodes) {
     Kkt *kkt = &nodes->kkt;
-    if (!kkt_offer_point(kkt, nodes->point))
+    if (!relaxation_offer_point(&kkt->primal, nodes->point))
         return;
-    kkt_count(kkt, (Counter)COUNT_IMPROVEMENTS);
+    host_count(kkt->host, (Counter)COUNT_IMPROVEMENTS);
     kkt_push(kkt);
     kkt_enter_face(kkt);
-    descent_near(kkt, NULL, nodes->point);
+    descent_near(&kkt->primal, NULL, nodes->point);
     kkt_pop(kkt);
-    kkt_offer_point(kkt, nodes->point);
+    relaxation_offer_point(&kkt->primal, nodes->point);
 }
 
 static bool nonlinear_backtracks(EslpNodes *nodes) {
@@ -103,8 +103,8 @@ static bool nonlinear_backtracks(EslpNodes *nodes) {
 }
 
 bool eslp_backtracks(EslpNodes *nodes) {
-    return nodes->kkt.kind == CLASS_LINEAR ? linear_backtracks(&nodes->kkt)
-                                           : nonlinear_backtracks(nodes);
+    return nodes->kkt.primal.kind == CLASS_LINEAR ? linear_backtracks(&nodes->kkt)
+                                                  : nonlinear_backtracks(nodes);
 }
 
 void eslp_follow_response(EslpNodes *nodes) {

@@ -17,10 +17,10 @@ Slack lcp_artificial(const Lcp *lcp, Block block) {
 static void add_artificial(Lcp *lcp, Block block) {
     Lp *lp = lcp->kkt.lp[block];
     int columns = lcp->kkt.columns[block], artificial = columns - 1;
-    uint8_t *places = NEW(uint8_t, lcp->kkt.variables[block]);
+    uint8_t *places = NEW(uint8_t, lp_variables(lcp->kkt.lp[block]));
     memset(places, PLACE_LOWER, (size_t)columns);
     lp_set_basis(lp, places, false);
-    for (int k = columns; k < lcp->kkt.variables[block]; k++) {
+    for (int k = columns; k < lp_variables(lcp->kkt.lp[block]); k++) {
         const LpRow *row = &lp_data(lp)->rows.at[k - columns];
         double shortfall = clamp(lp_values(lp)[k], row->lower, row->upper) - lp_values(lp)[k];
         if (shortfall == 0 || row->lower > row->upper)
@@ -47,19 +47,19 @@ static void add_objective_row(Lcp *lcp) {
     for (int j = 0; j < data->columns.count; j++)
         if (data->columns.at[j].cost != 0)
             PUSH(terms, (Term){j, data->columns.at[j].cost / lcp->objective_unit});
-    lcp->objective_variable = kkt->variables[PRIMAL] - 1;
+    lcp->objective_variable = lp_variables(kkt->lp[PRIMAL]) - 1;
     lp_replace_row(kkt->lp[PRIMAL], data->rows.count - 1, &terms, -INFINITY, INFINITY);
     free(terms.at);
 }
 
 void lcp_init(Lcp *lcp, const Problem *problem, const Settings *settings, TaskHost *host) {
     Kkt *kkt = &lcp->kkt;
-    kkt_build(kkt, problem, settings, host, (KktShape){.spare_columns = 1, .spare_rows = 1});
+    kkt_build(kkt, problem, settings, host, (RelaxationShape){.spare_columns = 1, .spare_rows = 1});
     add_objective_row(lcp);
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
         add_artificial(lcp, block);
-        lcp->pairs_of[block] = NEW(int, kkt->variables[block]);
-        for (int k = 0; k < kkt->variables[block]; k++)
+        lcp->pairs_of[block] = NEW(int, lp_variables(kkt->lp[block]));
+        for (int k = 0; k < lp_variables(kkt->lp[block]); k++)
             lcp->pairs_of[block][k] = NO_PAIR;
         for (int p = kkt->pairs.count - 1; p >= 0; p--)
             lcp->pairs_of[block][kkt->pairs.at[p].slack[block].variable] = p;
@@ -88,26 +88,27 @@ static bool is_restricted(const Lcp *lcp, Block block, int variable) {
 }
 
 static void load_costs(Kkt *kkt, Block block) {
-    lp_set_costs(kkt->lp[block], kkt->costs[block]);
-    memset(kkt->costs[block], 0, (size_t)kkt->variables[block] * sizeof(double));
+    lp_set_costs(kkt->lp[block], kkt_costs(kkt, block));
+    memset(kkt_costs(kkt, block), 0, (size_t)lp_variables(kkt->lp[block]) * sizeof(double));
     lp_begin_walk(kkt->lp[block]);
 }
 
 static bool may_step(Kkt *kkt, int steps) {
-    return steps < STEPS_PER_VARIABLE * (kkt->variables[PRIMAL] + kkt->variables[DUAL]) &&
-           (steps % STEPS_PER_POLL != STEPS_PER_POLL - 1 || !kkt_interrupted(kkt));
+    return steps <
+               STEPS_PER_VARIABLE * (lp_variables(kkt->lp[PRIMAL]) + lp_variables(kkt->lp[DUAL])) &&
+           (steps % STEPS_PER_POLL != STEPS_PER_POLL - 1 || !host_interrupted(kkt->host));
 }
 
 BresEnd lcp_bres(Lcp *lcp, Block block, Slack slack, bool modified) {
     Kkt *kkt = &lcp->kkt;
     Lp *lp = kkt->lp[block];
-    memset(kkt->costs[block], 0, (size_t)kkt->variables[block] * sizeof(double));
-    kkt->costs[block][slack.variable] = slack.side;
+    memset(kkt_costs(kkt, block), 0, (size_t)lp_variables(kkt->lp[block]) * sizeof(double));
+    kkt_costs(kkt, block)[slack.variable] = slack.side;
     load_costs(kkt, block);
     for (int steps = 0; slack_at(&slack, lp_values(lp)) > LP_FEASIBILITY; steps++) {
         int best[2] = {-1, -1}; // among the allowed and the restricted
         double gains[2] = {0, 0};
-        for (int k = 0; k < kkt->variables[block]; k++) {
+        for (int k = 0; k < lp_variables(kkt->lp[block]); k++) {
             double gain = lp_gain(lp, k);
             int kind = gain > 0 && is_restricted(lcp, block, k);
             best[kind] = gain > gains[kind] ? k : best[kind];
@@ -124,8 +125,8 @@ BresEnd lcp_bres(Lcp *lcp, Block block, Slack slack, bool modified) {
 
 LpStatus lcp_restore(Lcp *lcp, Block block) {
     Kkt *kkt = &lcp->kkt;
-    memset(kkt->costs[block], 0, (size_t)kkt->variables[block] * sizeof(double));
-    lp_set_costs(kkt->lp[block], kkt->costs[block]);
+    memset(kkt_costs(kkt, block), 0, (size_t)lp_variables(kkt->lp[block]) * sizeof(double));
+    lp_set_costs(kkt->lp[block], kkt_costs(kkt, block));
     return lp_solve(kkt->lp[block], INFINITY);
 }
 
@@ -143,7 +144,7 @@ static void price_against_other(Kkt *kkt, Block block) {
         const Pair *pair = &kkt->pairs.at[p];
         double partner = slack_at(&pair->slack[other], lp_values(kkt->lp[other]));
         if (partner > LP_FEASIBILITY)
-            kkt->costs[block][pair->slack[block].variable] +=
+            kkt_costs(kkt, block)[pair->slack[block].variable] +=
                 pair->slack[block].side * pair->weight * partner;
     }
     load_costs(kkt, block);
@@ -153,7 +154,7 @@ static void price_against_other(Kkt *kkt, Block block) {
 static double violation(const Kkt *kkt, int pair) {
     const Slack *slack = kkt->pairs.at[pair].slack;
     double multiplier = kkt_multiplier(kkt, pair);
-    if (lesser(kkt->slacks[pair], multiplier) <= kkt_tolerance(kkt) ||
+    if (lesser(kkt->slacks[pair], multiplier) <= relaxation_tolerance(&kkt->primal) ||
         kkt_is_closed(kkt, pair, PRIMAL) || kkt_is_closed(kkt, pair, DUAL))
         return 0;
     return greater(kkt->slacks[pair] * kkt->unit[PRIMAL][slack[PRIMAL].variable] * multiplier *
@@ -173,7 +174,7 @@ int lcp_worst_pair(const Kkt *kkt) {
 }
 
 static Complementarity measure(Kkt *kkt) {
-    kkt->on_ray = false;
+    kkt->primal.on_ray = false;
     kkt_measure_solution(kkt);
     Complementarity found = {0, 0, lcp_worst_pair(kkt)};
     for (int p = 0; p < kkt->pairs.count; p++) {
@@ -188,7 +189,7 @@ static int entering_variable(const Kkt *kkt, bool degenerate, Block *chosen) {
     int entering = -1;
     double best = 0;
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++)
-        for (int k = 0; k < kkt->variables[block] && !(degenerate && entering >= 0); k++) {
+        for (int k = 0; k < lp_variables(kkt->lp[block]) && !(degenerate && entering >= 0); k++) {
             double gain = lp_gain(kkt->lp[block], k);
             if (gain > best) {
                 best = gain;
@@ -202,7 +203,7 @@ static int entering_variable(const Kkt *kkt, bool degenerate, Block *chosen) {
 Complementarity lcp_mrg(Lcp *lcp) {
     Kkt *kkt = &lcp->kkt;
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
-        memset(kkt->costs[block], 0, (size_t)kkt->variables[block] * sizeof(double));
+        memset(kkt_costs(kkt, block), 0, (size_t)lp_variables(kkt->lp[block]) * sizeof(double));
         lp_begin_walk(kkt->lp[block]);
     }
     price_against_other(kkt, PRIMAL);

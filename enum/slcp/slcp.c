@@ -1,7 +1,6 @@
 // The enumeration tree of LCP(lambda). A node that is fathomed for one lambda is fathomed for every
 // smaller one, so when any rank finds a solution the others keep their nodes and lower lambda.
 #include "base/numeric.h"
-#include "enum/methods.h"
 #include "enum/slcp/director.h"
 #include "enum/slcp/lcp.h"
 #include "lp/walk.h"
@@ -43,13 +42,13 @@ static double lambda(const Slcp *slcp) {
 
 static Slack objective_slack(const Slcp *slcp, double value) {
     const Lcp *lcp = &slcp->lcp;
-    return (Slack){lcp->objective_variable, kkt_lp_value(&lcp->kkt, value) / lcp->objective_unit,
-                   1};
+    return (Slack){lcp->objective_variable,
+                   relaxation_lp_value(&lcp->kkt.primal, value) / lcp->objective_unit, 1};
 }
 
 static LpStatus minimise_objective(Lcp *lcp) {
-    lcp->kkt.costs[PRIMAL][lcp->objective_variable] = lcp->objective_unit;
-    return kkt_solve_for_costs(&lcp->kkt);
+    kkt_costs(&lcp->kkt, PRIMAL)[lcp->objective_variable] = lcp->objective_unit;
+    return relaxation_solve_for_costs(&lcp->kkt.primal);
 }
 
 // Node 1, from which every other is reached.
@@ -59,7 +58,8 @@ static void prepare(Slcp *slcp) {
         lcp_drive_to_zero(lcp, block, lcp_artificial(lcp, block));
     kkt_push(&lcp->kkt);
     minimise_objective(lcp);
-    slcp->relaxation_bound = kkt_leader_bound(&lcp->kkt, lp_proven_bound(lcp->kkt.lp[PRIMAL]));
+    slcp->relaxation_bound =
+        relaxation_leader_bound(&lcp->kkt.primal, lp_proven_bound(lcp->kkt.lp[PRIMAL]));
     kkt_pop(&lcp->kkt);
     slcp->prepared = true;
 }
@@ -73,11 +73,12 @@ static bool offer_solution(Slcp *slcp) {
         slcp->settings->slcp_gamma < 1e-4) {
         kkt_push(kkt);
         kkt_enter_face(kkt);
-        taken = has_point(minimise_objective(&slcp->lcp)) && kkt_offer_solution(kkt);
+        taken =
+            has_point(minimise_objective(&slcp->lcp)) && relaxation_offer_solution(&kkt->primal);
         kkt_pop(kkt);
-        kkt->on_ray = false;
+        kkt->primal.on_ray = false;
     }
-    taken = taken || kkt_offer_solution(kkt);
+    taken = taken || relaxation_offer_solution(&kkt->primal);
     kkt->host->report.counters.of[COUNT_LCP_SOLUTIONS] += taken;
     return taken;
 }
@@ -101,7 +102,7 @@ static void follow_sequence(Slcp *slcp) {
     lp_tighten(kkt->lp[PRIMAL], lcp->objective_variable, -INFINITY, slcp->lead.objective);
     load_bases(slcp, slcp->lead.places);
     bool solved = lcp_restore(lcp, PRIMAL) == LP_OPTIMAL && lcp_restore(lcp, DUAL) == LP_OPTIMAL;
-    while (solved && isfinite(lambda(slcp)) && !kkt_interrupted(kkt))
+    while (solved && isfinite(lambda(slcp)) && !host_interrupted(kkt->host))
         solved =
             lcp_drive_to_zero(lcp, PRIMAL, objective_slack(slcp, lambda(slcp))) == LP_OPTIMAL &&
             lcp_mrg(lcp).worst == NO_PAIR && offer_solution(slcp);
@@ -115,13 +116,13 @@ static void fathom(Slcp *slcp, double bound) {
 static void enqueue(Slcp *slcp, double tier) {
     const Kkt *kkt = &slcp->lcp.kkt;
     Task node = {.bound = slcp->bound, .tier = tier};
-    Bytes path = path_pack(&slcp->path, kkt);
+    Bytes path = path_pack(&slcp->path, &kkt->primal);
     bytes_put_int(&node.payload, slcp->phase);
     bytes_put_bytes(&node.payload, &path);
     free(path.data);
     save_bases(slcp, slcp->places);
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++)
-        bytes_put_quarters(&node.payload, slcp->places[block], kkt->variables[block]);
+        bytes_put_quarters(&node.payload, slcp->places[block], lp_variables(kkt->lp[block]));
     pool_add(&slcp->queue, node);
 }
 
@@ -132,7 +133,7 @@ static bool survives(Slcp *slcp, LpStatus status, double proven_above) {
     } else if (status == LP_INFEASIBLE) {
         fathom(slcp, proven_above);
     } else if (status != LP_OPTIMAL) {
-        kkt_count(&slcp->lcp.kkt, COUNT_UNRESOLVED);
+        host_count(slcp->lcp.kkt.host, COUNT_UNRESOLVED);
         fathom(slcp, -INFINITY);
     }
     return status == LP_OPTIMAL;
@@ -157,8 +158,9 @@ static LpStatus solve_exactly(Slcp *slcp, int *worst, double *bound) {
     *worst = lcp_worst_pair(kkt);
     if (status != LP_OPTIMAL || *worst != NO_PAIR)
         return status;
-    kkt->host->report.counters.of[COUNT_LCP_SOLUTIONS] += kkt_offer_solution(kkt);
-    *bound = kkt_leader_bound(kkt, lp_proven_bound(kkt->lp[PRIMAL]) + kkt_rounding_of_value(kkt));
+    kkt->host->report.counters.of[COUNT_LCP_SOLUTIONS] += relaxation_offer_solution(&kkt->primal);
+    *bound = relaxation_leader_bound(&kkt->primal, lp_proven_bound(kkt->lp[PRIMAL]) +
+                                                       relaxation_rounding_of_value(&kkt->primal));
     return *bound >= lambda(slcp) ? LP_INFEASIBLE : LP_FAILED;
 }
 
@@ -167,9 +169,9 @@ static bool settle_exactly(Slcp *slcp, Complementarity *found) {
     Kkt *kkt = &slcp->lcp.kkt;
     double bound;
     kkt_push(kkt);
-    kkt->exact = true;
+    kkt->primal.exact = true;
     LpStatus status = solve_exactly(slcp, &found->worst, &bound);
-    kkt->exact = kkt->on_ray = false;
+    kkt->primal.exact = kkt->primal.on_ray = false;
     kkt_pop(kkt);
     return survives(slcp, status, bound);
 }
@@ -182,7 +184,8 @@ static bool settle(Slcp *slcp, Complementarity *found) {
         double level = lambda(slcp);
         if (level == -INFINITY)
             return false;
-        if (!survives(slcp, kkt_interrupted(&lcp->kkt) ? LP_INTERRUPTED : lcp_restore(lcp, PRIMAL),
+        if (!survives(slcp,
+                      host_interrupted(lcp->kkt.host) ? LP_INTERRUPTED : lcp_restore(lcp, PRIMAL),
                       slcp->level) ||
             !survives(slcp, lcp_restore(lcp, DUAL), INFINITY))
             return false;
@@ -207,7 +210,7 @@ static void generate_child(Slcp *slcp, int pair, Block block) {
     double level = slcp->level;
     Complementarity found;
     kkt_push(&lcp->kkt);
-    PUSH(slcp->path, (Decision){(DecisionKind)block, pair, 0});
+    PUSH(slcp->path, (Decision){block == PRIMAL ? DECIDE_TIGHT : DECIDE_SLACK, pair, 0});
     if (survives(slcp, lcp_drive_to_zero(lcp, block, lcp->kkt.pairs.at[pair].slack[block]),
                  block == PRIMAL ? level : INFINITY) &&
         settle(slcp, &found))
@@ -226,17 +229,19 @@ static void enter_node(Slcp *slcp, const Task *node) {
     if (!reader.left)
         return;
     Bytes path = bytes_get_bytes(&reader);
-    path_unpack(&path, kkt, &slcp->path);
+    path_unpack(&path, &kkt->primal, &slcp->path);
     free(path.data);
-    for (int d = 0; d < slcp->path.count; d++)
-        decision_apply(kkt, slcp->path.at[d]);
+    for (int d = 0; d < slcp->path.count; d++) {
+        decision_apply(&kkt->primal, slcp->path.at[d]);
+        kkt_apply_to_dual(kkt, slcp->path.at[d]);
+    }
     if (isfinite(lambda(slcp))) {
         slcp->level = lambda(slcp);
         lp_tighten(kkt->lp[PRIMAL], slcp->lcp.objective_variable, -INFINITY,
                    objective_slack(slcp, slcp->level).bound);
     }
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++)
-        bytes_get_quarters(&reader, slcp->places[block], kkt->variables[block]);
+        bytes_get_quarters(&reader, slcp->places[block], lp_variables(kkt->lp[block]));
     load_bases(slcp, slcp->places);
 }
 
@@ -244,7 +249,7 @@ static void expand(Slcp *slcp, const Task *node) {
     Kkt *kkt = &slcp->lcp.kkt;
     Complementarity found;
     slcp->lead.found = false;
-    kkt_count(kkt, COUNT_NODES);
+    host_count(kkt->host, COUNT_NODES);
     kkt_push(kkt);
     enter_node(slcp, node);
     if (settle(slcp, &found)) {
@@ -284,8 +289,8 @@ static void *open_slcp(const Problem *problem, const Settings *settings, TaskHos
     slcp->settings = settings;
     lcp_init(&slcp->lcp, problem, settings, host);
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
-        slcp->places[block] = NEW(uint8_t, slcp->lcp.kkt.variables[block]);
-        slcp->lead.places[block] = NEW(uint8_t, slcp->lcp.kkt.variables[block]);
+        slcp->places[block] = NEW(uint8_t, lp_variables(slcp->lcp.kkt.lp[block]));
+        slcp->lead.places[block] = NEW(uint8_t, lp_variables(slcp->lcp.kkt.lp[block]));
     }
     return slcp;
 }
@@ -304,10 +309,10 @@ static void close_slcp(void *state) {
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
     (void)settings;
-    return scope_admits((Scope){"slcp", TAKES_LINEAR, NO_INTEGERS}, problem, error);
+    return scope_admits((Scope){METHOD_SLCP, TAKES_LINEAR, NO_INTEGERS}, problem, error);
 }
 
-const Method SLCP_METHOD = {.name = "slcp",
+const Method SLCP_METHOD = {.choice = METHOD_SLCP,
                             .accepts = accepts,
                             .director = &SLCP_DIRECTOR,
                             .open = open_slcp,

@@ -15,40 +15,41 @@ static const double EFFORT = 0.15, PATIENCE = 50000;
 static const double FIRST_FREED = 0.3, LEAST_FREED = 0.01, FIRST_STEP = 0.3, LEAST_STEP = 0.05;
 static const double TIGHT = 1e-7;
 
-// A pair that the root's solution has the other way is twice as likely to be freed.
-static void keep_pairs(Kkt *kkt, double freed, Random *random, Path *path) {
-    const double *root = lp_values(kkt->lp[PRIMAL]);
-    kkt_measure_point(kkt, kkt->host->lessons.point);
-    for (int p = 0; p < kkt->pairs.count; p++) {
-        bool tight = kkt->slacks[p] <= TIGHT;
-        bool disputed = tight != (slack_at(&kkt->pairs.at[p].slack[PRIMAL], root) <= TIGHT);
+// One that the root's solution has the other way is twice as likely to be freed.
+static void keep_inequalities(Relaxation *relaxation, double freed, Random *random, Path *path) {
+    const double *root = lp_values(relaxation->lp);
+    for (int i = 0; i < relaxation->inequalities.count; i++) {
+        const Slack *slack = &relaxation->inequalities.at[i];
+        bool tight =
+            relaxation_slack_at(relaxation, slack, relaxation->host->lessons.point) <= TIGHT;
+        bool disputed = tight != (slack_at(slack, root) <= TIGHT);
         if (random_unit(random) >= (1 + disputed) * freed)
-            PUSH(*path, (Decision){tight ? DECIDE_TIGHT : DECIDE_IDLE, p, 0});
+            PUSH(*path, (Decision){tight ? DECIDE_TIGHT : DECIDE_SLACK, i, 0});
     }
 }
 
-static void keep_integers(const Kkt *kkt, double freed, Random *random, Path *path) {
-    for (int n = 0; n < kkt->integers.count; n++) {
-        int j = kkt->integers.at[n];
+static void keep_integers(const Relaxation *relaxation, double freed, Random *random, Path *path) {
+    for (int n = 0; n < relaxation->integers.count; n++) {
+        int j = relaxation->integers.at[n];
         if (random_unit(random) < freed)
             continue;
-        PUSH(*path, (Decision){DECIDE_AT_MOST, j, kkt->host->lessons.point[j]});
-        PUSH(*path, (Decision){DECIDE_AT_LEAST, j, kkt->host->lessons.point[j]});
+        PUSH(*path, (Decision){DECIDE_AT_MOST, j, relaxation->host->lessons.point[j]});
+        PUSH(*path, (Decision){DECIDE_AT_LEAST, j, relaxation->host->lessons.point[j]});
     }
 }
 
-static Task draw_neighbourhood(Kkt *kkt, double freed, Random *random) {
+static Task draw_neighbourhood(Relaxation *relaxation, double freed, Random *random) {
     Path path = {0};
-    keep_pairs(kkt, freed, random, &path);
-    keep_integers(kkt, freed, random, &path);
-    Task task = {-INFINITY, path_pack(&path, kkt), 0};
+    keep_inequalities(relaxation, freed, random, &path);
+    keep_integers(relaxation, freed, random, &path);
+    Task task = {-INFINITY, path_pack(&path, relaxation), 0};
     free(path.at);
     return task;
 }
 
 // The tree covers these nodes again, so what could not be settled here leaves no mark on the proof.
 static bool search_off_tree(Search *search, const Task *task) {
-    TaskReport *report = &search->tree.kkt.host->report, before = *report;
+    TaskReport *report = &search->tree.host->report, before = *report;
     search->off_tree = true;
     bool finished = search_try(search, task, MOST_NODES);
     search->off_tree = false;
@@ -66,19 +67,19 @@ static void adapt_size(Neighbourhoods *near, bool finished) {
 }
 
 static void search_once(Neighbourhoods *near, Search *search, Random *random) {
-    Kkt *kkt = &search->tree.kkt;
-    int64_t nodes = search->nodes, found = kkt->host->report.counters.of[COUNT_VERIFIED];
-    Task task = draw_neighbourhood(kkt, FIRST_FREED * exp(near->widening), random);
+    Relaxation *relaxation = search->relaxation;
+    int64_t nodes = search->nodes, found = relaxation->host->report.counters.of[COUNT_VERIFIED];
+    Task task = draw_neighbourhood(relaxation, FIRST_FREED * exp(near->widening), random);
     adapt_size(near, search_off_tree(search, &task));
     free(task.payload.data);
     near->allowance -= (double)(search->nodes - nodes + NODES_PER_ENTRY);
     // One better point often leads to the next.
-    if (kkt->host->report.counters.of[COUNT_VERIFIED] > found)
+    if (relaxation->host->report.counters.of[COUNT_VERIFIED] > found)
         near->allowance = greater(near->allowance, NODES_AFTER_SUCCESS);
 }
 
 void neighbourhoods_search(Neighbourhoods *near, Search *search, const Task *next) {
-    TaskHost *host = search->tree.kkt.host;
+    TaskHost *host = search->relaxation->host;
     Random random = {hash_bytes(next->payload.data, next->payload.size) ^
                      (uint64_t)(search->settings->seed + near->searches)};
     while (near->allowance > 0 && host->poll(host) == ORDER_CONTINUE)
@@ -88,8 +89,8 @@ void neighbourhoods_search(Neighbourhoods *near, Search *search, const Task *nex
 // The longer the best point has stood, the more likely it is the optimum. That is measured in the
 // nodes of all ranks, so that many spend no more than one would.
 void neighbourhoods_earn(Neighbourhoods *near, const Search *search, int64_t nodes) {
-    const Lessons *lessons = &search->tree.kkt.host->lessons;
-    double size = pseudocosts_count(&search->tree.kkt);
+    const Lessons *lessons = &search->tree.host->lessons;
+    double size = pseudocosts_count(search->relaxation);
     if (!lessons->point || size < SMALL_TREE)
         return;
     if (lessons->value != near->best_value || near->best_since == 0) {

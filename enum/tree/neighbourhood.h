@@ -1,5 +1,5 @@
-// A primal heuristic for large trees: short searches in which most pairs and integers stay as they
-// are at the best known point.
+// A primal heuristic for large trees: short searches in which most inequalities and integers stay
+// as they are at the best known point.
 #pragma once
 
 #include "enum/tree/search.h"

@@ -1,24 +1,55 @@
-// What happens at one node of the exact search.
-#include "enum/tree/search.h"
-#include "relaxation/witness.h"
+#include "enum/tree/node.h"
+
+#include "base/numeric.h"
+#include "enum/tree/branching.h"
+#include "enum/tree/lattice.h"
+#include "enum/tree/spatial.h"
+#include "relaxation/points.h"
+
+#include <assert.h>
 
 // The heuristic runs often at first, and then once in this many nodes.
 enum { HEURISTIC_SLOWING = 10, LONGEST_HEURISTIC_PAUSE = 100 };
 // Bounds on integer variables can push each other along for ever.
 enum { MOST_FIXING_ROUNDS = 30 };
 
-Outcome after_lp(Tree *tree, Block block, LpStatus status) {
+Outcome after_lp(Tree *tree, LpStatus status) {
+    assert(status != LP_UNSOLVED);
     if (has_point(status))
         return NODE_OPEN;
     if (status == LP_INTERRUPTED)
         return NODE_INTERRUPTED;
     if (status == LP_FAILED)
         tree_abandon(tree, COUNT_UNRESOLVED);
-    else if (block == PRIMAL)
-        tree_prune(tree, lp_proven_bound(tree->kkt.lp[PRIMAL]));
     else
-        witness_check_prune(&tree->kkt, "the dual block has no point");
+        tree_prune(tree, lp_proven_bound(tree->relaxation->lp));
     return NODE_CLOSED;
+}
+
+void add_integer_candidates(Search *search, double tolerance) {
+    const Relaxation *relaxation = search->relaxation;
+    for (int n = 0; n < relaxation->integers.count; n++) {
+        int j = relaxation->integers.at[n];
+        double value = relaxation->point[j], below = floor(value);
+        double distance = lesser(value - below, below + 1 - value);
+        if (distance <= tolerance * (16 + 1e-3 * fabs(value)))
+            continue;
+        Branch branch = {{DECIDE_AT_MOST, j, below}, {DECIDE_AT_LEAST, j, below + 1}};
+        PUSH(search->candidates, (Candidate){.branch = branch, .violation = distance});
+    }
+}
+
+Outcome find_candidates(Search *search) {
+    const Formulation *formulation = &search->tree.formulation;
+    search->candidates.count = 0;
+    Outcome outcome = formulation->operations->inspect
+                          ? formulation->operations->inspect(formulation->self, search)
+                          : NODE_OPEN;
+    if (outcome == NODE_OPEN && search->relaxation->integers.count) {
+        relaxation_read_point(search->relaxation);
+        add_integer_candidates(search, relaxation_tolerance(search->relaxation));
+    }
+    return outcome;
 }
 
 Outcome split_on(Search *search, Branch branch) {
@@ -28,12 +59,12 @@ Outcome split_on(Search *search, Branch branch) {
 
 // An exact leaf's best point is known, and no double can come nearer to it than its rounding.
 static bool leaf_closes(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    double rounding = kkt->exact ? kkt_rounding_of_value(kkt) : 0;
-    if (kkt_offer_solution(kkt))
+    Relaxation *relaxation = search->relaxation;
+    double rounding = relaxation->exact ? relaxation_rounding_of_value(relaxation) : 0;
+    if (relaxation_offer_solution(relaxation))
         polish_solution(search);
-    double bound = lp_proven_bound(kkt->lp[PRIMAL]);
-    if (bound + rounding < kkt_cutoff(kkt))
+    double bound = lp_proven_bound(relaxation->lp);
+    if (bound + rounding < relaxation_cutoff(relaxation))
         return false;
     tree_prune(&search->tree, bound);
     return true;
@@ -41,17 +72,17 @@ static bool leaf_closes(Search *search) {
 
 // NODE_OPEN if GLPK's solution settles nothing either.
 static Outcome solve_leaf_anew(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    LpStatus status = lp_solve_carefully(kkt->lp[PRIMAL], kkt_cutoff(kkt));
-    kkt->on_ray = status == LP_UNBOUNDED;
+    Relaxation *relaxation = search->relaxation;
+    LpStatus status = lp_solve_carefully(relaxation->lp, relaxation_cutoff(relaxation));
+    relaxation->on_ray = status == LP_UNBOUNDED;
     if (status == LP_FAILED)
         return NODE_OPEN;
-    Outcome outcome = after_lp(&search->tree, PRIMAL, status);
+    Outcome outcome = after_lp(&search->tree, status);
     if (outcome == NODE_OPEN)
-        outcome = find_solution_conflicts(search);
+        outcome = find_candidates(search);
     if (outcome != NODE_OPEN)
         return outcome;
-    if (search->conflicts.count)
+    if (search->candidates.count)
         return split_on(search, choose_branch(search));
     return leaf_closes(search) ? NODE_CLOSED : NODE_OPEN;
 }
@@ -59,15 +90,15 @@ static Outcome solve_leaf_anew(Search *search) {
 // A leaf's point failed verification, or its bound does not reach it. Rounding is the suspect, so
 // the node is examined again in rational arithmetic, where even the least violation is branched on.
 static Outcome settle_doubtful_leaf(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    if (kkt->exact) {
+    Relaxation *relaxation = search->relaxation;
+    if (relaxation->exact) {
         tree_abandon(&search->tree, COUNT_UNRESOLVED);
         return NODE_CLOSED;
     }
-    Outcome outcome = lp_is_strict(kkt->lp[PRIMAL]) ? NODE_OPEN : solve_leaf_anew(search);
+    Outcome outcome = lp_is_strict(relaxation->lp) ? NODE_OPEN : solve_leaf_anew(search);
     if (outcome != NODE_OPEN)
         return outcome;
-    kkt->exact = true;
+    relaxation->exact = true;
     search->rounds = 0;
     return NODE_AGAIN;
 }
@@ -88,34 +119,32 @@ static bool heuristic_is_due(Search *search) {
     return true;
 }
 
-static Outcome solve_blocks(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
+static Outcome bound_node(Search *search) {
+    Relaxation *relaxation = search->relaxation;
     Outcome outcome = bound_curves(search);
     if (outcome == NODE_OPEN)
-        outcome = after_lp(&search->tree, PRIMAL, kkt_solve_primal(kkt, kkt_cutoff(kkt)));
-    if (outcome == NODE_OPEN) {
-        kkt_measure_solution(kkt);
-        weigh_pairs(search);
-        outcome = find_measured_conflicts(search);
-    }
-
-    return outcome;
+        outcome =
+            after_lp(&search->tree, relaxation_solve(relaxation, relaxation_cutoff(relaxation)));
+    if (outcome == NODE_OPEN)
+        outcome = find_candidates(search);
+    return outcome == NODE_OPEN ? cut_curves(search) : outcome;
 }
 
 Outcome examine_node(Search *search) {
-    Outcome outcome = solve_blocks(search);
-    if (outcome == NODE_OPEN)
-        outcome = cut_curves(search);
+    const Formulation *formulation = &search->tree.formulation;
+    Outcome outcome = bound_node(search);
     if (outcome != NODE_OPEN)
         return outcome;
-    if (!search->conflicts.count)
+    if (!search->candidates.count)
         return settle_leaf(search);
-    if (!search->tree.kkt.exact && heuristic_is_due(search)) {
-        try_nearby_face(search);
+    if (formulation->operations->find_points && !search->relaxation->exact &&
+        heuristic_is_due(search)) {
+        formulation->operations->find_points(formulation->self, search);
         return NODE_AGAIN;
     }
     if (search->fixings++ < MOST_FIXING_ROUNDS && fix_by_penalties(search))
         return NODE_AGAIN;
     outcome = split_curve(search);
-    return outcome != NODE_OPEN ? outcome : split_on(search, choose_branch(search));
+    return outcome != NODE_OPEN ? outcome
+                                : split_on(search, lattice_branch(search, choose_branch(search)));
 }

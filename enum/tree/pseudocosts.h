@@ -4,8 +4,8 @@
 
 #include "relaxation/decision.h"
 
-void pseudocosts_record(const Kkt *kkt, Decision decision, double gain);
+void pseudocosts_record(const Relaxation *relaxation, Decision decision, double gain);
 // Relative to all decisions of its kind: about 1 for an average or untried one, and never 0.
-double pseudocosts_expect(const Kkt *kkt, Decision decision);
+double pseudocosts_expect(const Relaxation *relaxation, Decision decision);
 // How many gains have been recorded: nearly the nodes of the whole search.
-double pseudocosts_count(const Kkt *kkt);
+double pseudocosts_count(const Relaxation *relaxation);

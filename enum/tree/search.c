@@ -1,61 +1,52 @@
 #include "enum/tree/search.h"
 
-#include "relaxation/curves.h"
+#include "enum/tree/branching.h"
+#include "enum/tree/node.h"
 #include "relaxation/witness.h"
 
-// From here on the root may outlast a time limit, so a point is looked for first.
-enum { LARGE_ROWS = 1000 };
+#include <assert.h>
 
-void *search_open(const Problem *problem, const Settings *settings, TaskHost *host) {
+Search *search_new(Formulation formulation, const Settings *settings) {
     Search *search = NEW(Search, 1);
-    *search = (Search){.settings = settings,
-
-                       .random = {(uint64_t)settings->seed},
-                       .last_cutoff = INFINITY};
-    KktShape shape = {.without_curves = problem_size(problem).nonlinear_rows > 0};
-    tree_init(&search->tree, problem, settings, host, shape);
-
-    search->penalties = NEW(double, search->tree.kkt.pairs.count);
+    *search = (Search){
+        .tree = tree_new(formulation), .relaxation = formulation.relaxation, .settings = settings};
     return search;
 }
 
-void search_close(void *state) {
-    Search *search = state;
+void search_free(Search *search) {
     tree_free(&search->tree);
-
-    free(search->penalties);
-    free(search->conflicts.at);
+    free(search->candidates.at);
     free(search);
 }
 
 void search_prepare(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
+    const Formulation *formulation = &search->tree.formulation;
     if (search->root_solved)
         return;
-    witness_init(kkt);
-    if (lp_data(kkt->lp[PRIMAL])->rows.count >= LARGE_ROWS && kkt->host->incumbent == INFINITY)
-        try_any_response(search);
-    curves_bound(kkt);
-    kkt_solve_root(kkt);
-
-    if (search->cuts_root)
-        cut_root(search);
     search->root_solved = true;
+    witness_init(search->relaxation);
+    if (formulation->operations->prepare)
+        formulation->operations->prepare(formulation->self, search);
 }
 
 static Outcome process_node(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    bool exact = kkt->kind != CLASS_GENERAL && !kkt->nonlinear_rows;
-    kkt_count(kkt, COUNT_NODES);
+    Tree *tree = &search->tree;
+    const Formulation *formulation = &tree->formulation;
+    assert(tree_is_sound(tree));
+    host_count(tree->host, COUNT_NODES);
     search->nodes++;
     search->rounds = search->fixings = 0;
     Outcome outcome;
     do
-        outcome = exact ? examine_node(search) : examine_node_locally(search);
-    while (outcome == NODE_AGAIN && !kkt_interrupted(kkt));
-    outcome = outcome == NODE_AGAIN ? NODE_INTERRUPTED : outcome;
-    kkt->exact = false;
-    if (exact && outcome != NODE_INTERRUPTED && !search->off_tree)
+        outcome = formulation->operations->examine
+                      ? formulation->operations->examine(formulation->self, search)
+                      : examine_node(search);
+    while (outcome == NODE_AGAIN && !host_interrupted(tree->host));
+    assert(outcome != NODE_OPEN && tree_is_sound(tree));
+    search->relaxation->exact = false;
+    if (outcome == NODE_AGAIN || outcome == NODE_INTERRUPTED)
+        return NODE_INTERRUPTED;
+    if (!formulation->operations->examine && !search->off_tree)
         record_gain(search, outcome);
     return outcome;
 }
@@ -63,9 +54,8 @@ static Outcome process_node(Search *search) {
 // Leaves the tree at the node where it stopped, unless it returns true.
 static bool walk(Search *search, const Task *task, int64_t most_nodes) {
     Tree *tree = &search->tree;
-    TaskHost *host = tree->kkt.host;
+    TaskHost *host = tree->host;
     search_prepare(search);
-
     tree_enter(tree, task);
     for (; most_nodes > 0 && host->poll(host) == ORDER_CONTINUE; most_nodes--) {
         Outcome outcome = process_node(search);
@@ -87,7 +77,7 @@ bool search_run(Search *search, const Task *task) {
 }
 
 bool search_try(Search *search, const Task *task, int64_t most_nodes) {
-    TaskList *spawned = &search->tree.kkt.host->report.spawned;
+    TaskList *spawned = &search->tree.host->report.spawned;
     int before = spawned->count;
     bool finished = walk(search, task, most_nodes);
     while (!finished && tree_backtrack(&search->tree))

@@ -1,9 +1,11 @@
-// Outer approximation of the convex squares of a quadratic objective, and branching on the range
-// of the concave ones.
+#include "enum/tree/spatial.h"
+
 #include "base/numeric.h"
-#include "enum/tree/search.h"
+#include "enum/tree/branching.h"
+#include "enum/tree/node.h"
 #include "relaxation/curves.h"
 #include "relaxation/descent.h"
+#include "relaxation/points.h"
 
 enum { MOST_ROUNDS = 30, MOST_LEAF_ROUNDS = 1000, MOST_POLISHED_VARIABLES = 150 };
 // Of the distance to the cutoff: an error below it is not worth a cut, or a branch.
@@ -11,133 +13,133 @@ static const double CUT_SHARE = 0.1, BRANCH_SHARE = 0.5;
 // How far an unbounded square is followed, relative to where it starts.
 static const double REACH = 1e3;
 
-static Decision limit_base(const Kkt *kkt, const Curve *curve, double direction, double value) {
+static Decision limit_base(const Relaxation *relaxation, const Curve *curve, double direction,
+                           double value) {
     return (Decision){direction > 0 ? DECIDE_AT_LEAST : DECIDE_AT_MOST, curve->base,
-                      value * kkt->unit[PRIMAL][curve->base]};
+                      value * relaxation->unit[curve->base]};
 }
 
-// The base runs off along a ray. If the follower would not follow, branching cuts the ray off.
+// The base runs off along a ray. If that is not feasible, branching cuts the ray off.
 // Otherwise what lies far out is given up, and the status can no longer be `optimal`.
 static Outcome follow_ray(Search *search, const Curve *curve, double direction, double *end) {
-    Kkt *kkt = &search->tree.kkt;
-    kkt_measure_solution(kkt);
-    if (kkt_solve_dual(kkt) != LP_OPTIMAL)
-        return NODE_OPEN;
-    kkt_read_point(kkt);
-    find_conflicts(search, LP_FEASIBILITY);
-    if (search->conflicts.count)
+    Relaxation *relaxation = search->relaxation;
+    Outcome outcome = find_candidates(search);
+    if (outcome != NODE_OPEN)
+        return outcome;
+    if (search->candidates.count)
         return split_on(search, choose_branch(search));
-    kkt_offer_solution(kkt);
-    double start = lp_values(kkt->lp[PRIMAL])[curve->base];
+    relaxation_offer_solution(relaxation);
+    double start = lp_values(relaxation->lp)[curve->base];
     *end = start - direction * REACH * (1 + fabs(start));
     return NODE_OPEN;
 }
 
 static Outcome find_missing_bound(Search *search, const Curve *curve, double direction) {
     Tree *tree = &search->tree;
-    Kkt *kkt = &tree->kkt;
+    Relaxation *relaxation = tree->relaxation;
     double end = NAN;
-    kkt_push(kkt);
-    LpStatus status = curve_find_end(kkt, curve, direction);
+    tree_push(tree);
+    LpStatus status = curve_find_end(relaxation, curve, direction);
     if (status == LP_OPTIMAL)
-        end = direction * lp_proven_bound(kkt->lp[PRIMAL]);
+        end = direction * lp_proven_bound(relaxation->lp);
     Outcome outcome =
         status == LP_UNBOUNDED ? follow_ray(search, curve, direction, &end) : NODE_OPEN;
-    kkt_pop(kkt);
+    tree_pop(tree);
     if (outcome != NODE_OPEN || status == LP_INFEASIBLE)
         return status == LP_INFEASIBLE ? NODE_CLOSED : outcome;
-    if (!isfinite(end)) {
-        LpStatus dual = status == LP_INTERRUPTED ? status : lp_solve(kkt->lp[DUAL], INFINITY);
-        return after_lp(tree, DUAL, has_point(dual) ? LP_FAILED : dual);
-    }
+    if (!isfinite(end))
+        return after_lp(tree, status == LP_INTERRUPTED ? status : LP_FAILED);
     if (status == LP_UNBOUNDED)
         tree_abandon(tree, COUNT_BOUNDLESS);
-    tree_decide(tree, limit_base(kkt, curve, direction, end));
+    tree_decide(tree, limit_base(relaxation, curve, direction, end));
     return NODE_AGAIN;
 }
 
 Outcome bound_curves(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    for (int k = 0; k < kkt->curves.count; k++) {
-        const Curve *curve = &kkt->curves.at[k];
-        double lower = lp_lower(kkt->lp[PRIMAL])[curve->base],
-               upper = lp_upper(kkt->lp[PRIMAL])[curve->base];
-        if (curve->cost > 0 || kkt_cutoff(kkt) == -INFINITY)
+    Relaxation *relaxation = search->relaxation;
+    for (int k = 0; k < relaxation->curves.count; k++) {
+        const Curve *curve = &relaxation->curves.at[k];
+        double lower = lp_lower(relaxation->lp)[curve->base],
+               upper = lp_upper(relaxation->lp)[curve->base];
+        if (curve->cost > 0 || relaxation_cutoff(relaxation) == -INFINITY)
             continue;
         if (isinf(lower) || isinf(upper))
             return find_missing_bound(search, curve, isinf(lower) ? 1 : -1);
-        if (isinf(lp_upper(kkt->lp[PRIMAL])[kkt->columns[PRIMAL] + curve->first_row]))
-            curve_add_secant(kkt, curve);
+        if (isinf(lp_upper(relaxation->lp)[relaxation->columns + curve->first_row]))
+            curve_add_secant(relaxation, curve);
     }
     return NODE_OPEN;
 }
 
 // What the bound must still gain to end the node; a guess while there is no incumbent.
-static double distance_to_cutoff(const Kkt *kkt) {
-    double objective = lp_objective(kkt->lp[PRIMAL]), cutoff = kkt_cutoff(kkt);
-    return isfinite(cutoff) ? cutoff - objective
-                            : 1 + fabs(kkt_leader_bound(kkt, objective)) / kkt->cost_unit;
+static double distance_to_cutoff(const Relaxation *relaxation) {
+    double objective = lp_objective(relaxation->lp), cutoff = relaxation_cutoff(relaxation);
+    return isfinite(cutoff)
+               ? cutoff - objective
+               : 1 + fabs(relaxation_leader_bound(relaxation, objective)) / relaxation->cost_unit;
 }
 
 // An error this small leaves a leaf within the gap.
 static double negligible_error(const Search *search) {
-    const Kkt *kkt = &search->tree.kkt;
-    double value = kkt_leader_bound(kkt, lp_objective(kkt->lp[PRIMAL]));
-    return 0.2 * (value - settings_cutoff(search->settings, value)) / kkt->cost_unit;
+    const Relaxation *relaxation = search->relaxation;
+    double value = relaxation_leader_bound(relaxation, lp_objective(relaxation->lp));
+    return 0.2 * (value - settings_cutoff(search->settings, value)) / relaxation->cost_unit;
 }
 
 Outcome cut_curves(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    bool leaf = !search->conflicts.count;
-    if (!kkt->curves.count || ++search->rounds > (leaf ? MOST_LEAF_ROUNDS : MOST_ROUNDS))
+    Relaxation *relaxation = search->relaxation;
+    bool leaf = !search->candidates.count;
+    if (!relaxation->curves.count || ++search->rounds > (leaf ? MOST_LEAF_ROUNDS : MOST_ROUNDS))
         return NODE_OPEN;
-    if (kkt->on_ray)
-        return curves_cut_ray(kkt) ? NODE_AGAIN : NODE_OPEN;
-    CurveError error = curves_error(kkt);
-    double allowed =
-        greater(negligible_error(search), CUT_SHARE * (leaf ? error.gap : distance_to_cutoff(kkt)));
-    return error.cuttable > allowed && curves_cut_point(kkt) ? NODE_AGAIN : NODE_OPEN;
+    if (relaxation->on_ray)
+        return curves_cut_ray(relaxation) ? NODE_AGAIN : NODE_OPEN;
+    CurveError error = curves_error(relaxation);
+    double allowed = greater(negligible_error(search),
+                             CUT_SHARE * (leaf ? error.gap : distance_to_cutoff(relaxation)));
+    return error.cuttable > allowed && curves_cut_point(relaxation) ? NODE_AGAIN : NODE_OPEN;
 }
 
 Outcome split_curve(Search *search) {
-    const Kkt *kkt = &search->tree.kkt;
+    const Relaxation *relaxation = search->relaxation;
     const Curve *worst = NULL;
     double largest = 0, total = 0;
-    for (int k = 0; k < kkt->curves.count && !kkt->on_ray; k++) {
-        double gap = curve_error(kkt, &kkt->curves.at[k]).gap;
+    for (int k = 0; k < relaxation->curves.count && !relaxation->on_ray; k++) {
+        double gap = curve_error(relaxation, &relaxation->curves.at[k]).gap;
         total += gap;
-        worst = gap > largest ? &kkt->curves.at[k] : worst;
+        worst = gap > largest ? &relaxation->curves.at[k] : worst;
         largest = greater(largest, gap);
     }
-    bool leaf = !search->conflicts.count;
+    bool leaf = !search->candidates.count;
     if (!worst || total <= greater(negligible_error(search),
-                                   leaf ? 0 : BRANCH_SHARE * distance_to_cutoff(kkt)))
+                                   leaf ? 0 : BRANCH_SHARE * distance_to_cutoff(relaxation)))
         return NODE_OPEN;
-    const Lp *lp = kkt->lp[PRIMAL];
+    const Lp *lp = relaxation->lp;
     double lower = lp_lower(lp)[worst->base], upper = lp_upper(lp)[worst->base],
            width = upper - lower;
     if (width < 1e3 * LP_FEASIBILITY)
         return NODE_OPEN;
     double at = clamp(lp_values(lp)[worst->base], lower + 0.05 * width, upper - 0.05 * width);
     double first = at - lower > upper - at ? 1 : -1;
-    return split_on(
-        search, (Branch){limit_base(kkt, worst, first, at), limit_base(kkt, worst, -first, at)});
+    return split_on(search, (Branch){limit_base(relaxation, worst, first, at),
+                                     limit_base(relaxation, worst, -first, at)});
 }
 
 // Tangents that close the gap still leave the point off by the gap's square root.
 void polish_solution(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    int variables = kkt->problem->variables.count;
-    if (!kkt->curves.count || kkt->on_ray || variables > MOST_POLISHED_VARIABLES ||
-        (kkt->kind == CLASS_PRODUCT && variables > MOST_POLISHED_VARIABLES / 5))
+    Relaxation *relaxation = search->relaxation;
+    int variables = relaxation->problem->variables.count;
+    if (!relaxation->curves.count || relaxation->on_ray || variables > MOST_POLISHED_VARIABLES ||
+        (relaxation->kind == CLASS_PRODUCT && variables > MOST_POLISHED_VARIABLES / 5))
         return;
-    double *point = COPY(double, kkt->point, variables);
-    kkt_push(kkt);
-    kkt_enter_face(kkt);
-    kkt_fix_integers(kkt, point);
-    descent_finish(kkt, point);
-    kkt_pop(kkt);
-    kkt_offer_point(kkt, point);
-    kkt->on_ray = false;
+    double *point = COPY(double, relaxation->point, variables);
+    const Formulation *formulation = &search->tree.formulation;
+    tree_push(&search->tree);
+    if (formulation->operations->enter_face)
+        formulation->operations->enter_face(formulation->self);
+    relaxation_fix_integers(relaxation, point);
+    descent_finish(relaxation, point);
+    tree_pop(&search->tree);
+    relaxation_offer_point(relaxation, point);
+    relaxation->on_ray = false;
     free(point);
 }

@@ -2,8 +2,8 @@
 // tight at every bilevel feasible point. Where the LP's point has none tight, that clause cuts it
 // off.
 #include "base/numeric.h"
-
-#include "enum/tree/search.h"
+#include "formulation/kkt/formulation.h"
+#include "formulation/kkt/solve.h"
 
 #include <stdlib.h>
 
@@ -65,7 +65,7 @@ typedef struct {
     Cuts cuts;
 } Separator;
 
-static void try_conflict(Separator *separator, int pair) {
+static void try_candidate(Separator *separator, int pair) {
     Kkt *kkt = separator->kkt;
     lp_push(kkt->lp[DUAL]);
     kkt_close(kkt, pair, DUAL);
@@ -77,9 +77,9 @@ static void try_conflict(Separator *separator, int pair) {
     lp_pop(kkt->lp[DUAL]);
 }
 
-// Idles every slack pair that is idle already, and then each conflict's in turn.
-static Cuts separate(Search *search, int64_t most_pivots) {
-    Kkt *kkt = &search->tree.kkt;
+// Fixes at 0 every multiplier of a slack pair that is 0 already, and then each candidate's in turn.
+static Cuts separate(KktFormulation *own, Search *search, int64_t most_pivots) {
+    Kkt *kkt = &own->kkt;
     Separator separator = {.kkt = kkt,
                            .closed_here = NEW(bool, kkt->pairs.count),
                            .coefficients = NEW(double, kkt->columns[PRIMAL])};
@@ -91,12 +91,12 @@ static Cuts separate(Search *search, int64_t most_pivots) {
         if (separator.closed_here[p])
             kkt_close(kkt, p, DUAL);
     }
-    for (int c = 0;
-         c < search->conflicts.count && pivots_of(kkt) < most_pivots && !kkt_interrupted(kkt);
+    for (int c = 0; c < search->candidates.count && pivots_of(kkt) < most_pivots &&
+                    !host_interrupted(kkt->host);
          c++) {
-        Decision decision = search->conflicts.at[c].branch.first;
+        Decision decision = search->candidates.at[c].branch.first;
         if (decision.kind == DECIDE_TIGHT && kkt->slacks[decision.index] > LEAST_SLACK)
-            try_conflict(&separator, decision.index);
+            try_candidate(&separator, decision.index);
     }
     lp_pop(kkt->lp[DUAL]);
     free(separator.clause.at);
@@ -111,15 +111,16 @@ static int by_efficacy(const void *a, const void *b) {
 }
 
 // A row whose cut is slack is free for the next.
-static bool add_cuts(Search *search, int first_cut, int64_t most_pivots) {
-    Kkt *kkt = &search->tree.kkt;
-    Cuts cuts = separate(search, most_pivots);
+static bool add_cuts(KktFormulation *own, Search *search, int first_cut, int64_t most_pivots) {
+    Kkt *kkt = &own->kkt;
+    Cuts cuts = separate(own, search, most_pivots);
     if (cuts.count)
         qsort(cuts.at, (size_t)cuts.count, sizeof(Cut), by_efficacy);
     int added = 0, rows = lp_data(kkt->lp[PRIMAL])->rows.count;
     for (int row = first_cut; row < rows && added < cuts.count; row++)
         if (lp_is_basic(kkt->lp[PRIMAL], kkt->columns[PRIMAL] + row)) {
-            kkt_add_cut(kkt, row, &cuts.at[added].terms, cuts.at[added].level, INFINITY);
+            relaxation_replace_row(&kkt->primal, row,
+                                   &(LpRow){cuts.at[added].level, INFINITY, cuts.at[added].terms});
             added++;
         }
     for (int c = 0; c < cuts.count; c++)
@@ -128,48 +129,49 @@ static bool add_cuts(Search *search, int first_cut, int64_t most_pivots) {
     return added > 0;
 }
 
-static bool has_conflicts(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    if (kkt_solve_primal(kkt, INFINITY) != LP_OPTIMAL)
+static bool has_candidates(KktFormulation *own, Search *search) {
+    Kkt *kkt = &own->kkt;
+    if (relaxation_solve(&kkt->primal, INFINITY) != LP_OPTIMAL)
         return false;
     kkt_measure_solution(kkt);
     if (kkt_solve_dual(kkt) != LP_OPTIMAL)
         return false;
-    kkt_read_point(kkt);
-    find_conflicts(search, LP_FEASIBILITY);
-    return search->conflicts.count > 0;
+    search->candidates.count = 0;
+    add_pair_candidates(own, search, LP_FEASIBILITY);
+    return search->candidates.count > 0;
 }
 
-static void cut_in_rounds(Search *search, int first_cut) {
-    Kkt *kkt = &search->tree.kkt;
+static void cut_in_rounds(KktFormulation *own, Search *search, int first_cut) {
+    Kkt *kkt = &own->kkt;
     int64_t most_pivots =
         pivots_of(kkt) + MOST_WORK / (1 + (int64_t)first_cut * kkt->columns[PRIMAL]);
     double start = lp_objective(kkt->lp[PRIMAL]), last = start;
-    for (int round = 0; round < ROUNDS && has_conflicts(search); round++) {
+    for (int round = 0; round < ROUNDS && has_candidates(own, search); round++) {
         double now = lp_objective(kkt->lp[PRIMAL]);
         if ((round > 1 && now - last <= STALL_SHARE * (now - start)) ||
-            !add_cuts(search, first_cut, most_pivots))
+            !add_cuts(own, search, first_cut, most_pivots))
             break;
         last = now;
     }
-    kkt_solve_primal(kkt, INFINITY);
+    relaxation_solve(&kkt->primal, INFINITY);
 }
 
 // Only the cuts that bind at the end stay. They are dense, so an LP that is too large for the
 // tableau gets none. Nor does a strict one, whose exact solves would take their rounding for real.
-void cut_root(Search *search) {
-    Kkt *kkt = &search->tree.kkt;
-    if (!lp_has_tableau(kkt->lp[PRIMAL]) || lp_is_strict(kkt->lp[PRIMAL]) || !has_conflicts(search))
+void cut_root(KktFormulation *own, Search *search) {
+    Kkt *kkt = &own->kkt;
+    if (!lp_has_tableau(kkt->lp[PRIMAL]) || lp_is_strict(kkt->lp[PRIMAL]) ||
+        !has_candidates(own, search))
         return;
     int first_cut = lp_data(kkt->lp[PRIMAL])->rows.count;
-    int spare = 2 * search->conflicts.count + EXTRA_ROWS;
+    int spare = 2 * search->candidates.count + EXTRA_ROWS;
     LpRow *empty = NEW(LpRow, spare);
     for (int r = 0; r < spare; r++)
         empty[r] = (LpRow){-INFINITY, INFINITY, {0}};
-    kkt_add_rows(kkt, empty, spare);
+    lp_add_rows(kkt->lp[PRIMAL], empty, spare);
     free(empty);
-    kkt_solve_primal(kkt, INFINITY);
-    cut_in_rounds(search, first_cut);
-    kkt_drop_slack_rows(kkt, first_cut);
+    relaxation_solve(&kkt->primal, INFINITY);
+    cut_in_rounds(own, search, first_cut);
+    relaxation_drop_slack_rows(&kkt->primal, first_cut);
     kkt_solve_root(kkt);
 }

@@ -4,6 +4,5 @@
 
 #include "formulation/kkt/kkt.h"
 
-// Offers the best point, or ray, of the face near kkt->point, and says in `taken` whether the host
-// took it. False if that was too much work. The blocks and kkt->point are left as they were.
-bool kkt_offer_confirmed(Kkt *kkt, bool *taken);
+// PointHooks.confirm for a Kkt. The blocks and the relaxation's point are left as they were.
+bool kkt_offer_confirmed(void *self, bool *taken);

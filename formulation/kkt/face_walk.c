@@ -17,7 +17,7 @@ static void remember(Kkt *kkt, uint8_t **bases) {
     for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
         if (lp_has_tableau(kkt->lp[block]))
             continue;
-        bases[block] = mem_resize(bases[block], (size_t)kkt->variables[block], 1);
+        bases[block] = mem_resize(bases[block], (size_t)lp_variables(kkt->lp[block]), 1);
         lp_get_basis(kkt->lp[block], bases[block]);
     }
 }
@@ -28,9 +28,10 @@ static void price_openings(Kkt *kkt) {
     for (int p = 0; p < kkt->pairs.count; p++) {
         const Pair *pair = &kkt->pairs.at[p];
         double slope = kkt_slack_slope(kkt, PRIMAL, &proof, p);
-        kkt->costs[DUAL][pair->slack[DUAL].variable] = pair->slack[DUAL].side * greater(-slope, 0);
+        kkt_costs(kkt, DUAL)[pair->slack[DUAL].variable] =
+            pair->slack[DUAL].side * greater(-slope, 0);
     }
-    lp_set_costs(kkt->lp[DUAL], kkt->costs[DUAL]);
+    lp_set_costs(kkt->lp[DUAL], kkt_costs(kkt, DUAL));
 }
 
 // Leaves the dual block at other multipliers of the same point, so the next face is no worse.
@@ -55,11 +56,11 @@ static bool step(Kkt *kkt, bool *face, uint8_t **bases, double *value, double cu
         if (face[p])
             kkt_close(kkt, p, PRIMAL);
     resume(kkt, PRIMAL, bases);
-    if (kkt_solve_primal(kkt, cutoff) != LP_OPTIMAL)
+    if (relaxation_solve(&kkt->primal, cutoff) != LP_OPTIMAL)
         return false;
     double before = *value;
     *value = lp_objective(kkt->lp[PRIMAL]);
-    kkt_read_point(kkt);
+    relaxation_read_point(&kkt->primal);
     if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt, bases))
         return false;
     read_face(kkt, face);
@@ -68,8 +69,8 @@ static bool step(Kkt *kkt, bool *face, uint8_t **bases, double *value, double cu
 }
 
 bool can_walk_faces(const Kkt *kkt) {
-    return kkt->kind == CLASS_LINEAR && !kkt->nonlinear_rows && !kkt->integers.count &&
-           !kkt->on_ray;
+    return kkt->primal.kind == CLASS_LINEAR && !kkt->primal.nonlinear_rows &&
+           !kkt->primal.integers.count && !kkt->primal.on_ray;
 }
 
 bool walk_faces(Kkt *kkt, double cutoff) {
@@ -94,10 +95,10 @@ static bool measure_perturbed_optimum(Kkt *kkt, Random *random) {
     for (int j = 0; j < data->columns.count; j++)
         size += fabs(data->columns.at[j].cost) / data->columns.count;
     for (int j = 0; j < data->columns.count; j++)
-        kkt->costs[PRIMAL][j] =
+        kkt_costs(kkt, PRIMAL)[j] =
             data->columns.at[j].cost + spread * size * (2 * random_unit(random) - 1);
     lp_push(kkt->lp[PRIMAL]);
-    bool found = kkt_solve_for_costs(kkt) == LP_OPTIMAL;
+    bool found = relaxation_solve_for_costs(&kkt->primal) == LP_OPTIMAL;
     if (found)
         kkt_measure_solution(kkt);
     lp_pop(kkt->lp[PRIMAL]);

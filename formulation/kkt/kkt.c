@@ -1,74 +1,12 @@
 #include "formulation/kkt/kkt.h"
 
-#include "base/numeric.h"
-#include "relaxation/curves.h"
-
-enum { TINY_NONZEROS = 200 };
+#include "formulation/kkt/confirm.h"
 
 typedef struct {
     Kkt *kkt;
-    KktShape shape;
-    SquaresForm form;
-    LpData data[BLOCK_COUNT];
+    LpData dual;
     int *dual_row; // by variable: its stationarity row, or -1
 } Builder;
-
-// An integer variable's bounds move inwards, unless they are whole but for rounding.
-static LpColumn column_of(const Variable *variable, double cost) {
-    LpColumn column = {variable->lower, variable->upper, cost, variable->integer};
-    if (variable->integer) {
-        column.lower = ceil(column.lower - LP_FEASIBILITY);
-        column.upper = floor(column.upper + LP_FEASIBILITY);
-    }
-    return column;
-}
-
-// A logarithm, root or fractional power of an affine function keeps that from being negative.
-static void add_domain_rows(LpData *data, const Expression *expression) {
-    for (int n = 0; n < expression->count; n++) {
-        const ExpressionNode *node = &expression->at[n];
-        double exponent = node->operation == OP_POWER ? expression->at[node->right].constant : 0;
-        if (node->operation != OP_LOG && node->operation != OP_SQRT && exponent == floor(exponent))
-            continue;
-        Summands inside = expression_summands(expression, node->left);
-        if (!inside.parts.count)
-            lp_data_add_row(data, inside.terms.at, inside.terms.count, -inside.constant, INFINITY);
-        summands_free(&inside);
-    }
-}
-
-static void add_spare_columns(Builder *builder, Block block) {
-    for (int c = 0; c < builder->shape.spare_columns; c++)
-        PUSH(builder->data[block].columns, (LpColumn){0, 1, 0, false});
-    builder->kkt->columns[block] = builder->data[block].columns.count;
-}
-
-// A row that is left out keeps its place but binds nothing.
-static void build_primal(Builder *builder) {
-    Kkt *kkt = builder->kkt;
-    const Problem *problem = kkt->problem;
-    LpData *data = &builder->data[PRIMAL];
-    for (int j = 0; j < problem->variables.count; j++) {
-        double cost = kkt->kind == CLASS_GENERAL ? 0 : builder->form.linear[j];
-        PUSH(data->columns, column_of(&problem->variables.at[j], cost));
-        if (problem->variables.at[j].integer)
-            PUSH(kkt->integers, j);
-    }
-    for (int i = 0; i < problem->rows.count; i++) {
-        const Row *row = &problem->rows.at[i];
-        kkt->nonlinear_rows |= row->nonlinear.count > 0;
-        if (row->nonlinear.count || (row->level == LEADER && builder->shape.without_leader_rows))
-            lp_data_add_row(data, NULL, 0, -INFINITY, INFINITY);
-        else
-            lp_data_add_row(data, row->terms.at, row->terms.count, row->lower, row->upper);
-    }
-    add_domain_rows(data, &problem->objective[LEADER].nonlinear);
-    for (int i = 0; i < problem->rows.count; i++)
-        add_domain_rows(data, &problem->rows.at[i].nonlinear);
-    if (kkt->kind != CLASS_GENERAL)
-        curves_add(kkt, data, &builder->form.squares);
-    add_spare_columns(builder, PRIMAL);
-}
 
 // Until the dual block's columns are all known, its row r goes by the number ~r.
 static void add_pair(Kkt *kkt, Slack primal, Slack dual) {
@@ -80,7 +18,7 @@ static void add_pair(Kkt *kkt, Slack primal, Slack dual) {
 }
 
 static int add_multiplier(Builder *builder, const TermList *terms, double side, double lower) {
-    LpData *dual = &builder->data[DUAL];
+    LpData *dual = &builder->dual;
     int column = dual->columns.count;
     PUSH(dual->columns, (LpColumn){lower, INFINITY, 0, false});
     for (int t = 0; t < terms->count; t++) {
@@ -104,9 +42,8 @@ static void add_stationarity(Builder *builder, int j) {
     const Variable *y = &problem->variables.at[j];
     double level = -problem->objective[FOLLOWER].sense * y->cost[FOLLOWER];
     bool has_lower = isfinite(y->lower), only_upper = !has_lower && isfinite(y->upper);
-    int row = builder->dual_row[j] =
-        lp_data_add_row(&builder->data[DUAL], NULL, 0, only_upper ? -INFINITY : level,
-                        has_lower ? INFINITY : level);
+    int row = builder->dual_row[j] = lp_data_add_row(
+        &builder->dual, NULL, 0, only_upper ? -INFINITY : level, has_lower ? INFINITY : level);
     if (only_upper)
         add_pair(builder->kkt, (Slack){j, y->upper, -1}, (Slack){~row, level, -1});
     if (!has_lower)
@@ -161,72 +98,56 @@ static void scale_pairs(Kkt *kkt) {
     free(weights);
 }
 
-static void scale_blocks(Builder *builder) {
-    Kkt *kkt = builder->kkt;
+static void build_primal(Kkt *kkt, const Settings *settings, RelaxationShape shape) {
     const Problem *problem = kkt->problem;
-    double *follower_cost = NEW(double, kkt->columns[PRIMAL]), unused;
-    for (int j = 0; j < problem->variables.count; j++)
-        follower_cost[j] = builder->dual_row[j] < 0 ? 0 : problem->variables.at[j].cost[FOLLOWER];
-    kkt->unit[PRIMAL] = lp_data_scale(&builder->data[PRIMAL], follower_cost, &kkt->cost_unit);
-    kkt->unit[DUAL] = lp_data_scale(&builder->data[DUAL], NULL, &unused);
-    curves_scale(kkt, &builder->data[PRIMAL]);
-    scale_pairs(kkt);
-    lp_data_keep_units(&builder->data[PRIMAL], kkt->unit[PRIMAL], kkt->cost_unit);
-    lp_data_keep_units(&builder->data[DUAL], kkt->unit[DUAL], 1);
-    builder->data[PRIMAL].strict = builder->data[DUAL].strict =
-        greater(lp_data_spread(&builder->data[PRIMAL]), lp_data_spread(&builder->data[DUAL])) >
-        (problem_size(problem).nonzeros <= TINY_NONZEROS ? LP_BENIGN_SPREAD_IF_TINY
-                                                         : LP_BENIGN_SPREAD);
+    double *follower_cost = NEW(double, problem->variables.count);
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        if (variable->level == FOLLOWER && variable->lower < variable->upper)
+            follower_cost[j] = variable->cost[FOLLOWER];
+    }
+    relaxation_init(&kkt->primal, problem, settings, kkt->host, shape, follower_cost);
     free(follower_cost);
+    kkt->primal.hooks = (PointHooks){kkt, kkt_offer_confirmed};
+    kkt->lp[PRIMAL] = kkt->primal.lp;
+    kkt->columns[PRIMAL] = kkt->primal.columns;
+    kkt->unit[PRIMAL] = kkt->primal.unit;
 }
 
-static bool interrupted(void *kkt) {
-    return kkt_interrupted(kkt);
+// A tolerance in one block is a leak in the other, so both are strict or neither is.
+static void finish_dual(Kkt *kkt, LpData *dual) {
+    double unused;
+    kkt->columns[DUAL] = dual->columns.count;
+    kkt->unit[DUAL] = lp_data_scale(dual, NULL, &unused);
+    lp_data_keep_units(dual, kkt->unit[DUAL], 1);
+    dual->strict = lp_is_strict(kkt->lp[PRIMAL]) || relaxation_needs_care(&kkt->primal, dual);
+    if (dual->strict)
+        lp_be_strict(kkt->lp[PRIMAL]);
+    kkt->lp[DUAL] = lp_new(dual, &kkt->primal.context);
+    kkt->dual_costs = NEW(double, lp_variables(kkt->lp[DUAL]));
 }
 
 void kkt_build(Kkt *kkt, const Problem *problem, const Settings *settings, TaskHost *host,
-               KktShape shape) {
-    Builder builder = {.kkt = kkt,
-                       .shape = shape,
-                       .form = squares_form(problem),
-                       .dual_row = NEW(int, problem->variables.count)};
-    *kkt = (Kkt){.problem = problem,
-                 .host = host,
-                 .context = lp_context(settings, &host->report.counters),
-                 .kind = shape.without_curves && builder.form.squares.count ? CLASS_GENERAL
-                                                                            : builder.form.kind,
-                 .cost_offset = builder.form.constant,
-                 .point = NEW(double, problem->variables.count),
-                 .ray = NEW(double, problem->variables.count)};
-    kkt->context.interrupted = interrupted;
-    kkt->context.owner = kkt;
-    build_primal(&builder);
+               RelaxationShape shape) {
+    *kkt = (Kkt){.problem = problem, .host = host};
+    build_primal(kkt, settings, shape);
+    Builder builder = {.kkt = kkt, .dual_row = NEW(int, problem->variables.count)};
     build_dual(&builder);
-    add_spare_columns(&builder, DUAL);
-    for (int r = 0; r < shape.spare_rows; r++)
-        lp_data_add_row(&builder.data[PRIMAL], NULL, 0, -INFINITY, INFINITY);
-    scale_blocks(&builder);
-    for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
-        kkt->variables[block] = kkt->columns[block] + builder.data[block].rows.count;
-        kkt->costs[block] = NEW(double, kkt->variables[block]);
-        kkt->lp[block] = lp_new(&builder.data[block], &kkt->context);
-    }
+    for (int c = 0; c < shape.spare_columns; c++)
+        PUSH(builder.dual.columns, (LpColumn){0, 1, 0, false});
+    finish_dual(kkt, &builder.dual);
+    scale_pairs(kkt);
+    for (int p = 0; p < kkt->pairs.count; p++)
+        PUSH(kkt->primal.inequalities, kkt->pairs.at[p].slack[PRIMAL]);
     kkt->slacks = NEW(double, kkt->pairs.count);
-    squares_form_free(&builder.form);
     free(builder.dual_row);
 }
 
 void kkt_free(Kkt *kkt) {
-    for (Block block = PRIMAL; block < BLOCK_COUNT; block++) {
-        lp_free(kkt->lp[block]);
-        free(kkt->unit[block]);
-        free(kkt->costs[block]);
-        free(kkt->witness[block]);
-    }
+    lp_free(kkt->lp[DUAL]);
+    relaxation_free(&kkt->primal);
+    free(kkt->unit[DUAL]);
+    free(kkt->dual_costs);
     free(kkt->pairs.at);
-    free(kkt->integers.at);
-    free(kkt->curves.at);
     free(kkt->slacks);
-    free(kkt->point);
-    free(kkt->ray);
 }

@@ -2,21 +2,14 @@
 #pragma once
 
 #include "formulation/kkt/kkt.h"
+#include "relaxation/decision.h"
+#include "relaxation/points.h"
 
-static inline bool has_point(LpStatus status) {
-    return status == LP_OPTIMAL || status == LP_UNBOUNDED;
-}
-
-// Changes to the primal block's rows.
-void kkt_add_cut(Kkt *kkt, int row, const TermList *terms, double lower, double upper);
-void kkt_add_rows(Kkt *kkt, const LpRow *rows, int count);
-void kkt_drop_slack_rows(Kkt *kkt, int first);
 void kkt_push(Kkt *kkt);
 void kkt_pop(Kkt *kkt);
 
-LpStatus kkt_solve_primal(Kkt *kkt, double cutoff);
-// Minimises the costs in kkt->costs[PRIMAL] instead, and zeroes that array. Push first.
-LpStatus kkt_solve_for_costs(Kkt *kkt);
+// What decision_apply leaves to do.
+void kkt_apply_to_dual(const Kkt *kkt, Decision decision);
 
 // Solves both blocks as they stand, and returns what that proves about the leader's objective:
 // infinity if there is no bilevel feasible point.
@@ -41,18 +34,3 @@ void kkt_enter_face(const Kkt *kkt);
 
 // The proof's slope in the direction in which the slack opens.
 double kkt_slack_slope(const Kkt *kkt, Block block, const LpProof *proof, int pair);
-
-// Of kkt->point.
-void kkt_round_integers(Kkt *kkt);
-// At the whole values nearest to the point's.
-void kkt_fix_integers(const Kkt *kkt, const double *point);
-
-// Sets kkt->point and kkt->ray from the primal block's solution.
-void kkt_read_point(Kkt *kkt);
-// Each hands a point to the host, with its integer variables rounded.
-bool kkt_offer_point(Kkt *kkt, const double *point);
-bool kkt_offer_solution(Kkt *kkt);
-// Offers kkt->point, and perhaps kkt->ray, without confirming it.
-bool kkt_offer_as_it_is(Kkt *kkt, bool with_ray);
-// How far the value of the primal block's solution is moved by rounding it to doubles.
-double kkt_rounding_of_value(const Kkt *kkt);

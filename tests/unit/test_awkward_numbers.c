@@ -96,17 +96,19 @@ TEST(numbers_of_any_size) {
     check_kind(AWKWARD_SCALES, 400);
 }
 
+TEST(unbounded_integers) {
+    check_kind(AWKWARD_LATTICE, 150);
+}
+
 TEST(quadratics_of_mixed_scale) {
     check_kind(AWKWARD_QUADRATIC, 300);
 }
 
 int main(int count, char **words) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(decimal_data),
-        cmocka_unit_test(fixed_variables),
-        cmocka_unit_test(big_m_rows),
-        cmocka_unit_test(numbers_of_any_size),
-        cmocka_unit_test(quadratics_of_mixed_scale),
+        cmocka_unit_test(decimal_data),       cmocka_unit_test(fixed_variables),
+        cmocka_unit_test(big_m_rows),         cmocka_unit_test(numbers_of_any_size),
+        cmocka_unit_test(unbounded_integers), cmocka_unit_test(quadratics_of_mixed_scale),
     };
     if (count > 1)
         cmocka_set_test_filter(words[1]);

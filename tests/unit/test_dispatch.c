@@ -34,7 +34,7 @@ TEST(a_team_that_recovered_or_has_tasks_coming_is_not_fed) {
 
 static int batch_from(int tasks, int others_starving) {
     Settings settings = settings_default();
-    Ledger ledger = ledger_new(&(Problem){0}, &settings, &(Method){.name = "tree"});
+    Ledger ledger = ledger_new(&(Problem){0}, &settings, &(Method){.choice = METHOD_BNB});
     Scheduler scheduler = {.ledger = &ledger};
     set_teams_to_work(&scheduler.workers);
     for (int worker = 1; worker <= others_starving; worker++)

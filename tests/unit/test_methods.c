@@ -28,9 +28,9 @@ TEST(bres_stalls_in_the_appendix_and_the_modified_form_goes_on) {
     const Lp *primal = lcp.kkt.lp[PRIMAL];
     double start = lp_values(primal)[artificial.variable];
     assert_int_equal(lcp_bres(&lcp, PRIMAL, artificial, false), BRES_STALLED);
-    kkt_read_point(&lcp.kkt);
-    assert_near(lcp.kkt.point[0], 6, 1e-12);
-    assert_near(lcp.kkt.point[1], 0, 1e-12);
+    relaxation_read_point(&lcp.kkt.primal);
+    assert_near(lcp.kkt.primal.point[0], 6, 1e-12);
+    assert_near(lcp.kkt.primal.point[1], 0, 1e-12);
     assert_near(10 * lp_values(primal)[artificial.variable] / start, 4, 1e-12);
     assert_int_equal(lcp_bres(&lcp, PRIMAL, artificial, true), BRES_REACHED);
     assert_int_equal(lcp_drive_to_zero(&lcp, PRIMAL, artificial), LP_OPTIMAL);
@@ -45,7 +45,7 @@ TEST(the_m_index_sets_of_etoas_example) {
     Settings settings = settings_default();
     TaskHost host = idle_host();
     Kkt kkt;
-    kkt_build(&kkt, problem, &settings, &host, (KktShape){0});
+    kkt_build(&kkt, problem, &settings, &host, (RelaxationShape){0});
     MSets sets = m_sets_find(&kkt);
     assert_int_equal(sets.count, COUNT_OF(expected));
     for (int s = 0; s < sets.count; s++) {

@@ -1,4 +1,5 @@
 #include "enum/tree/neighbourhood.h"
+#include "formulation/kkt/formulation.h"
 #include "tests/support/random_problem.h"
 #include "tests/support/support.h"
 #include "worker/runner.h"
@@ -34,7 +35,8 @@ static bool check_problem(const Problem *problem) {
     Job job = {.problem = problem, .settings = &settings};
     runner_init(&runner, &job, (RankHooks){NULL, ignore, 1, discard});
     runner.budget = INT64_MAX;
-    Search *search = search_open(problem, &settings, &runner.host);
+    Search *search =
+        search_new(kkt_formulation(problem, &settings, &runner.host, false), &settings);
     bool improved = search_near_first_point(search, &runner.host);
     assert_true(search_run(search, &(Task){.bound = -INFINITY}));
     Result plain = solve_alone(problem, &settings);
@@ -42,7 +44,7 @@ static bool check_problem(const Problem *problem) {
         assert_near(problem->objective[LEADER].sense * runner.host.incumbent, plain.objective,
                     2e-6);
     solution_free(&plain.solution);
-    search_close(search);
+    search_free(search);
     report_free(&runner.host.report);
     runner_free(&runner);
     return improved;

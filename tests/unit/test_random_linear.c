@@ -79,9 +79,9 @@ TEST(the_box_bound_is_never_above_the_optimum) {
         Settings settings = settings_default();
         TaskHost host = idle_host();
         Kkt kkt;
-        kkt_build(&kkt, problem, &settings, &host, (KktShape){0});
+        kkt_build(&kkt, problem, &settings, &host, (RelaxationShape){0});
         double bound = lp_box_bound(kkt.lp[PRIMAL]);
-        LpStatus status = kkt_solve_primal(&kkt, INFINITY);
+        LpStatus status = relaxation_solve(&kkt.primal, INFINITY);
         assert_true(status != LP_OPTIMAL || bound <= lp_objective(kkt.lp[PRIMAL]) + 1e-12);
         assert_true(status != LP_UNBOUNDED || bound == -INFINITY);
         finite += isfinite(bound);

@@ -1,5 +1,6 @@
 // The safeguards that a correct run never trips, tripped on purpose.
-#include "enum/tree/search.h"
+#include "enum/tree/node.h"
+#include "formulation/kkt/formulation.h"
 #include "lp/glpk_support.h"
 #include "master/ledger.h"
 #include "relaxation/witness.h"
@@ -17,11 +18,12 @@ static void prune_root(void *tree) {
 }
 
 static void tighten_follow(void *tree) {
-    witness_check_fixing(&((Tree *)tree)->kkt, (Decision){DECIDE_TIGHT, 1, 0});
+    tree_force(tree, (Decision){DECIDE_TIGHT, 1, 0});
 }
 
 static void cut_x_off(void *tree) {
-    kkt_add_cut(&((Tree *)tree)->kkt, 2, &(TermList){&(Term){0, 1}, 1, 1}, -INFINITY, 0);
+    relaxation_add_cuts(((Tree *)tree)->relaxation, &(LpRow){-INFINITY, 0, {&(Term){0, 1}, 1, 1}},
+                        1);
 }
 
 TEST(a_lost_optimum_is_named) {
@@ -31,9 +33,8 @@ TEST(a_lost_optimum_is_named) {
     Settings settings = settings_default();
     TaskHost host = idle_host();
     host.known_optimum = OPTIMUM;
-    Tree tree;
-    tree_init(&tree, problem, &settings, &host, (KktShape){.spare_rows = 1});
-    witness_init(&tree.kkt);
+    Tree tree = tree_new(kkt_formulation(problem, &settings, &host, false));
+    witness_init(tree.relaxation);
     Error error;
     for (int s = 0; s < COUNT_OF(steps); s++) {
         assert_false(run_guarded(steps[s], &tree, &error));
@@ -49,13 +50,13 @@ TEST(a_failed_lp_keeps_its_bound_open) {
     Problem *problem = parse_blp(MODEL);
     Settings settings = settings_default();
     TaskHost host = idle_host();
-    Search *search = search_open(problem, &settings, &host);
+    Search *search = search_new(kkt_formulation(problem, &settings, &host, false), &settings);
     search_prepare(search);
-    search->tree.task_bound = -INFINITY;
+    search->tree.bound = -INFINITY;
     host.report.closed_bound = INFINITY;
-    assert_int_equal(after_lp(&search->tree, PRIMAL, LP_FAILED), NODE_CLOSED);
+    assert_int_equal(after_lp(&search->tree, LP_FAILED), NODE_CLOSED);
 
-    Ledger ledger = ledger_new(problem, &settings, &(Method){.name = "bnb"});
+    Ledger ledger = ledger_new(problem, &settings, &(Method){.choice = METHOD_BNB});
     ledger_add_solution(&ledger, (Solution){NEW(double, 2), NEW(double, 2), NULL});
     ledger_add_report(&ledger, host.report);
     Result result = ledger_conclude(&ledger, ledger_bound(&ledger), STOP_NONE);
@@ -64,7 +65,7 @@ TEST(a_failed_lp_keeps_its_bound_open) {
     assert_int_equal(result.counters.of[COUNT_UNRESOLVED], 1);
     solution_free(&result.solution);
     ledger_free(&ledger);
-    search_close(search);
+    search_free(search);
     problem_free(problem);
 }
 

@@ -3,7 +3,7 @@
 #include "mpi/link.h"
 #include "tests/support/support.h"
 
-static const Method TREE = {.name = "tree"};
+static const Method TREE = {.choice = METHOD_BNB};
 
 static Hierarchy top_level(const Method *method, const Settings *settings, int ranks) {
     return hierarchy_of(&(Job){.settings = settings, .method = method}, ranks, MASTER_RANK);
