@@ -63,6 +63,7 @@ static bool solve_block(Split *split, Component *block, int64_t most_nodes) {
                                  block->rows.at, block->rows.count, split->place);
     Request request = {.problem = part,
                        .settings = whole->settings,
+                       .is_part = true,
                        .started = whole->started,
                        .cancelled = whole->cancelled,
                        .user = whole->user};
@@ -74,7 +75,7 @@ static bool solve_block(Split *split, Component *block, int64_t most_nodes) {
     split->solve(&request, &result, &unused);
     for (int c = 0; c < COUNTER_COUNT; c++)
         split->counters.of[c] += result.counters.of[c];
-    Sense sense = part->objective[LEADER].sense;
+    Sense sense = part->objective.sense;
     block->bound = fmax(block->bound, sense * result.bound);
     if (isfinite(result.objective) && sense * result.objective < block->value) {
         block->value = sense * result.objective;
@@ -114,7 +115,7 @@ static Blocks sum_up(const Split *split, const Problem *problem) {
     int variables = problem->variables.count;
     Blocks all = {.settled.values = COPY(double, split->point, variables),
                   .counters = split->counters,
-                  .bound = problem->objective[LEADER].sense * problem->objective[LEADER].constant};
+                  .bound = problem->objective.sense * problem->objective.constant};
     bool complete = true, infeasible = false;
     double value = all.bound;
     for (int b = 0; b < split->blocks.count; b++) {

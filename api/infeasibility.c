@@ -11,11 +11,12 @@ static Status solve_rows_alone(const Request *request, Solver *solve) {
     ByteReader reader = bytes_reader(&bytes);
     Problem *rows = problem_unpack(&reader);
     free(bytes.data);
-    rows->objective[LEADER].nonlinear.count = 0;
+    rows->objective.nonlinear.count = 0;
     for (int j = 0; j < rows->variables.count; j++)
         rows->variables.at[j].cost[LEADER] = rows->variables.at[j].cost[FOLLOWER] = 0;
     Request own = {.problem = rows,
                    .settings = request->settings,
+                   .is_part = true,
                    .started = request->started,
                    .cancelled = request->cancelled,
                    .user = request->user};

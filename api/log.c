@@ -46,7 +46,7 @@ static const char *plural(int64_t count) {
 
 static void log_level(Log *log, const Problem *problem, const ProblemSize *size, Level level) {
     put(log, "  %-9s %s, %d variable%s", level_name(level),
-        problem->objective[level].sense == MINIMIZE ? "minimises" : "maximises",
+        level_objective(problem, level)->sense == MINIMIZE ? "minimises" : "maximises",
         size->variables[level], plural(size->variables[level]));
     if (level == LEADER && size->integers)
         put(log, " (%d integer)", size->integers);
@@ -82,6 +82,9 @@ void log_start(Log *log, const Job *job, const Link *link) {
         searched->rows.count < problem->rows.count)
         put(log, "Presolve leaves %d variable%s and %d row%s\n", searched->variables.count,
             plural(searched->variables.count), searched->rows.count, plural(searched->rows.count));
+    if (job->findings)
+        put(log, "Structure: %s\n", job->findings);
+    put(log, "Formulation %s\n", formulation_choice_name(job->settings->formulation));
     put(log, "Method %s on %d rank%s%s, LPs by %s, %.0f MiB for waiting nodes\n%s",
         method_name(job->method), link_size(link), plural(link_size(link)),
         link && link_placement(link)->crowded ? " (more than there are cores)" : "",

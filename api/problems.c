@@ -102,10 +102,9 @@ static bool build(void *self, Error *error) {
     Draft draft = draft_new("problem");
     Problem *problem = draft.problem;
     problem->name = mem_string("problem");
-    problem->objective[LEADER] =
-        (Objective){.sense = arrays->leader_maximizes ? MAXIMIZE : MINIMIZE,
-                    .constant = arrays->leader_constant};
-    problem->objective[FOLLOWER].sense = arrays->follower_maximizes ? MAXIMIZE : MINIMIZE;
+    problem->objective = (Objective){.sense = arrays->leader_maximizes ? MAXIMIZE : MINIMIZE,
+                                     .constant = arrays->leader_constant};
+    level_objective(problem, FOLLOWER)->sense = arrays->follower_maximizes ? MAXIMIZE : MINIMIZE;
     bool sound = check_counts(arrays, error);
     for (int j = 0; sound && j < arrays->leader_variables + arrays->follower_variables; j++)
         sound = add_variable(&draft, arrays, j, error);
@@ -158,8 +157,8 @@ static bool attach(void *self, Error *error) {
     if (!problem || !attachment->external.evaluate)
         return FAIL_INPUT(error, NULL, 0, "the problem and the function must not be NULL");
     problem->external = attachment->external;
-    problem->model->objective[LEADER].nonlinear.count = 0;
-    expression_external(&problem->model->objective[LEADER].nonlinear, &problem->external);
+    problem->model->objective.nonlinear.count = 0;
+    expression_external(&problem->model->objective.nonlinear, &problem->external);
     return true;
 }
 

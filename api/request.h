@@ -21,6 +21,7 @@ typedef struct {
     void (*save)(void *user, const Bytes *checkpoint);
     double save_interval;
     bool saves_only_if_stopped;
+    bool is_part;       // of another solve, whose settings it has
     bool *workers_told; // set once the other ranks have left their wait, whatever fails later
     void (*finished)(void *user, const Result *result);
 } Request;

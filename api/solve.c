@@ -2,6 +2,7 @@
 
 #include "api/blocks.h"
 #include "api/infeasibility.h"
+#include "formulation/choice.h"
 #include "master/checkpoint.h"
 #include "master/master.h"
 #include "migrate/format1.h"
@@ -22,6 +23,8 @@ typedef struct {
     Job job;
     Settled settled;
     Ledger ledger;
+    Reduction *reduction;
+    char *findings;
     uint64_t hash;
     Bytes migrated; // the state of a checkpoint in an older format
     int64_t earlier_nodes;
@@ -42,7 +45,8 @@ static bool never(void *unused) {
 
 static bool is_presolved(const Problem *problem, const Settings *settings) {
     return METHODS[settings->method] == &BNB_METHOD && !settings->no_presolve &&
-           !problem->objective[LEADER].nonlinear.count && !problem_size(problem).nonlinear_rows;
+           follower_is_plain(problem) && !problem->objective.nonlinear.count &&
+           !problem_size(problem).nonlinear_rows;
 }
 
 static bool open_ledger(Run *run) {
@@ -179,14 +183,30 @@ static void broadcast_job(const Run *run, Link *link) {
     free(bytes.data);
 }
 
+// A part of a problem may lack the structure for which a formulation was forced on the whole.
+static bool formulate(Run *run) {
+    Settings *settings = &run->settings;
+    if (run->job.method != &BNB_METHOD) {
+        bool fits = settings->formulation <= FORMULATION_KKT;
+        settings->formulation = FORMULATION_KKT;
+        return fits ||
+               FAIL_INPUT(run->error, NULL, 0, "--formulation is for --method bnb; %s has its own",
+                          method_name(run->job.method));
+    }
+    if (is_presolved(run->job.problem, settings))
+        run->job.reduction = run->reduction = reduction_new(run->job.problem, &run->settled);
+    const Problem *searched = job_searched_problem(&run->job);
+    bool chosen = formulation_choose(searched, settings, &run->findings, run->error);
+    if (!chosen && run->request->is_part) {
+        settings->formulation = FORMULATION_AUTO;
+        chosen = formulation_choose(searched, settings, &run->findings, run->error);
+    }
+    run->job.findings = run->findings;
+    return chosen;
+}
+
 static Result run_master(Run *run) {
     const Request *request = run->request;
-    Reduction *reduction = is_presolved(request->problem, &run->settings)
-                               ? reduction_new(request->problem, &run->settled)
-                               : NULL;
-    run->job.reduction = reduction;
-    if (run->settings.formulation == FORMULATION_AUTO)
-        run->settings.formulation = FORMULATION_KKT;
     if (request->start)
         ledger_add_solution(&run->ledger, solution_copy(request->start, request->problem));
     if (request->begun)
@@ -197,10 +217,8 @@ static Result run_master(Run *run) {
         *request->workers_told = true;
     Observer observer = {run, progress, request->save ? save : NULL,
                          request->save_interval > 0 ? request->save_interval : INFINITY, finished};
-    Result result = master_run(&run->job, &run->ledger, request->link, &observer, request->started,
-                               run->earlier_nodes);
-    reduction_free(reduction);
-    return result;
+    return master_run(&run->job, &run->ledger, request->link, &observer, request->started,
+                      run->earlier_nodes);
 }
 
 bool solve_as_master(const Request *request, Result *result, Error *error) {
@@ -212,13 +230,15 @@ bool solve_as_master(const Request *request, Result *result, Error *error) {
                     .user = request->user};
     if (request->resume || request->save_interval > 0)
         run.hash = problem_hash(request->problem);
-    bool ready = request->resume ? resume(&run) : start_afresh(&run);
+    bool ready = (request->resume ? resume(&run) : start_afresh(&run)) && formulate(&run);
     if (ready)
         *result = run_master(&run);
     else
         ledger_free(&run.ledger);
     free(run.settled.values);
     free(run.migrated.data);
+    free(run.findings);
+    reduction_free(run.reduction);
     return ready;
 }
 
@@ -233,8 +253,8 @@ static double missing_callback(void *user, const double *point, double *gradient
 
 static void attach_callback(Problem *problem, const Problem *own) {
     static const External missing = {missing_callback, NULL, 0};
-    Expression *objective = &problem->objective[LEADER].nonlinear;
-    const Expression *local = own ? &own->objective[LEADER].nonlinear : &(Expression){0};
+    Expression *objective = &problem->objective.nonlinear;
+    const Expression *local = own ? &own->objective.nonlinear : &(Expression){0};
     for (int n = 0; n < objective->count; n++)
         if (objective->at[n].operation == OP_EXTERNAL)
             objective->at[n].external =
@@ -261,7 +281,7 @@ bool solve_as_worker(Link *link, const Problem *own, bool (*cancelled)(void *use
     Reduction *reduction =
         is_presolved(problem, &settings) ? reduction_new(problem, &settled) : NULL;
     master_assist(&(Job){problem, reduction, known_optimum, &settings, METHODS[settings.method],
-                         cancelled ? cancelled : never, user},
+                         cancelled ? cancelled : never, user, NULL},
                   link);
     reduction_free(reduction);
     free(known_optimum);

@@ -30,9 +30,9 @@ static bool write_generated(const Problem *problem, const char *stem, double opt
     Format format = path_format(stem);
     bool has_ending = format != FORMAT_UNKNOWN && format != FORMAT_AUX;
     char *path = mem_format("%s%s", stem,
-                            has_ending                                   ? ""
-                            : problem->objective[LEADER].nonlinear.count ? ".blp"
-                                                                         : ".mps");
+                            has_ending                           ? ""
+                            : problem->objective.nonlinear.count ? ".blp"
+                                                                 : ".mps");
     Warnings warnings = {0};
     bool written = write_problem(problem, path, false, &warnings, error);
     print_warnings(&warnings);

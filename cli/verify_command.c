@@ -49,7 +49,7 @@ static bool judge_exactly(const Problem *problem, const Claim *claim, double tol
 }
 
 static bool suits_exact(const Problem *problem, const Claim *claim, Error *error) {
-    if (problem->objective[LEADER].nonlinear.count || problem_size(problem).nonlinear_rows)
+    if (problem->objective.nonlinear.count || problem_size(problem).nonlinear_rows)
         return FAIL_INPUT(error, problem->path, 0, "--exact needs a linear problem");
     return !claim->solution.ray ||
            FAIL_INPUT(error, NULL, 0, "--exact checks a point, and this result holds a ray");

@@ -57,7 +57,7 @@ static void add_kernel_costs(Maker *maker, const Scrambler *sides, int k) {
         variable->cost[LEADER] += terms.at[t].coefficient;
         variable->cost[FOLLOWER] -= variable->level == FOLLOWER ? terms.at[t].coefficient : 0;
     }
-    maker->problem->objective[LEADER].constant += 3;
+    maker->problem->objective.constant += 3;
     free(terms.at);
 }
 

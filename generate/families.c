@@ -122,7 +122,7 @@ void make_multiplicative(Maker *maker) {
     add_sparse_rows(maker, 0.5, (Range){-5, 10}, (Range){-5, 10}, -1);
     for (int j = recipe->leaders; j < problem->variables.count; j++)
         problem->variables.at[j].cost[FOLLOWER] = draw_nonzero(maker, (Range){-3, 10});
-    Expression *objective = &problem->objective[LEADER].nonlinear;
+    Expression *objective = &problem->objective.nonlinear;
     int first = add_positive_factor(maker, objective);
     expression_apply(objective, OP_MULTIPLY, first, add_positive_factor(maker, objective));
 }

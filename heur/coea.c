@@ -33,7 +33,7 @@ static void evaluate(Coea *coea, double *member) {
     for (int j = 0; j < coea->variables; j++)
         member[j] =
             clamp(member[j], problem->variables.at[j].lower, problem->variables.at[j].upper);
-    double value = problem->objective[LEADER].sense * problem_objective(problem, LEADER, member),
+    double value = problem->objective.sense * problem_objective(problem, LEADER, member),
            violation = 0;
     for (int i = 0; i < problem->rows.count; i++) {
         double activity = row_activity(&problem->rows.at[i], member);

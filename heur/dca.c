@@ -137,7 +137,7 @@ static bool iterate(Dca *dca, DcaOutcome *outcome) {
         if (rational) {
             relaxation_offer_solution(&kkt->primal);
             outcome->value = lesser(outcome->value,
-                                    kkt->problem->objective[LEADER].sense *
+                                    kkt->problem->objective.sense *
                                         problem_objective(kkt->problem, LEADER, kkt->primal.point));
         }
         if ((rational && change <= dca->settings->dca.epsilon) ||

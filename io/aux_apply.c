@@ -114,5 +114,5 @@ bool aux_apply(Text *text, const Aux *aux, Draft *draft) {
     return check_counts(text, aux) &&
            (!interdiction || aux_expand_interdiction(text, aux, draft)) &&
            apply_variables(text, aux, draft) && apply_rows(text, aux, draft) &&
-           apply_sense(text, aux->sense, &draft->problem->objective[FOLLOWER]);
+           apply_sense(text, aux->sense, level_objective(draft->problem, FOLLOWER));
 }

@@ -11,7 +11,7 @@ static bool check_form(Text *text, const Aux *aux, const Problem *model) {
     if (costs->count != model->variables.count)
         return TEXT_FAIL(text, "there are %d interdiction costs IC for the model's %d columns",
                          costs->count, model->variables.count);
-    if (model->objective[LEADER].nonlinear.count)
+    if (model->objective.nonlinear.count)
         return TEXT_FAIL(text, "the interdiction form needs a linear objective");
     for (int j = 0; j < model->variables.count; j++)
         if (isinf(model->variables.at[j].upper))
@@ -94,9 +94,9 @@ bool aux_expand_interdiction(Text *text, const Aux *aux, Draft *draft) {
         return false;
     Draft old = *draft;
     *draft = draft_new(old.problem->path);
-    Objective *objective = &draft->problem->objective[LEADER];
-    objective->sense = old.problem->objective[LEADER].sense;
-    objective->constant = 0 - old.problem->objective[LEADER].constant;
+    Objective *objective = &draft->problem->objective;
+    objective->sense = old.problem->objective.sense;
+    objective->constant = 0 - old.problem->objective.constant;
     bool expanded = add_variables(text, &old, draft) && add_budget(text, aux, &old, draft) &&
                     add_follower_rows(text, &old, draft);
     draft_finish(&old, false);

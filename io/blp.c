@@ -135,7 +135,7 @@ static bool expect_end(const Reader *reader) {
 static bool read_objective(Reader *reader, Sense sense) {
     Lexer *lexer = &reader->lexer;
     Problem *problem = reader->draft->problem;
-    Objective *objective = &problem->objective[reader->level];
+    Objective *objective = level_objective(problem, reader->level);
     int line = reader->text->line;
     if (objective->line)
         return TEXT_FAIL(reader->text, "the %s already has an objective on line %d",
@@ -303,7 +303,7 @@ static bool read_pass(Reader *reader, bool declaring) {
 static bool check_level(const Reader *reader, Level level) {
     if (!reader->section_line[level])
         return TEXT_FAIL(reader->text, "the file ends without a '%s' section", level_name(level));
-    return reader->draft->problem->objective[level].line ||
+    return level_objective(reader->draft->problem, level)->line ||
            FAIL_INPUT(reader->text->error, reader->text->path, reader->section_line[level],
                       "the %s has no 'minimize' or 'maximize' line", level_name(level));
 }

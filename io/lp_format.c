@@ -157,8 +157,7 @@ static bool read_objective(Reader *reader, Sense sense) {
     for (int t = 0; t < reader->sum.terms.count; t++)
         problem->variables.at[reader->sum.terms.at[t].variable].cost[LEADER] =
             reader->sum.terms.at[t].coefficient;
-    problem->objective[LEADER] =
-        (Objective){sense, reader->sum.constant, reader->sum.nonlinear, line};
+    problem->objective = (Objective){sense, reader->sum.constant, reader->sum.nonlinear, line};
     reader->sum.nonlinear = (Expression){0};
     reader->sum.terms.count = 0;
     return check_finite(reader, reader->sum.constant) &&

@@ -12,7 +12,7 @@ static bool read_sense(MpsReader *reader, const Fields *fields) {
     int sense = word_index(fields->at[0], senses);
     if (sense < 0 || fields->count != 1)
         return TEXT_FAIL(reader->text, "expected MIN or MAX, found '%.60s'", fields->at[0]);
-    Objective *objective = &reader->draft->problem->objective[LEADER];
+    Objective *objective = &reader->draft->problem->objective;
     Sense given = sense % 2 ? MAXIMIZE : MINIMIZE;
     if (reader->has_sense && objective->sense != given)
         return TEXT_FAIL(reader->text, "OBJSENSE says both MIN and MAX");
@@ -134,7 +134,7 @@ static void warn_of_comments(const MpsReader *reader) {
                   "*SENSE:Maximize is only a comment, so the leader minimises; to maximise, add "
                   "the line 'OBJSENSE MAX', or write with PuLP's with_objsense=True");
     at.line = reader->constant_line;
-    if (reader->from_glpk && reader->draft->problem->objective[LEADER].constant != 0)
+    if (reader->from_glpk && reader->draft->problem->objective.constant != 0)
         text_warn(&at, "this RHS is read as minus the objective's constant; GLPK, which seems to "
                        "have written it, means the constant itself");
 }
@@ -204,7 +204,7 @@ static void complete_bounds(const MpsReader *reader, Variable *variable, MpsColu
 
 static bool complete(MpsReader *reader) {
     Problem *problem = reader->draft->problem;
-    if (reader->objective_name && !problem->objective[LEADER].line)
+    if (reader->objective_name && !problem->objective.line)
         return TEXT_FAIL(reader->text, "OBJNAME's '%.200s' is not an N row",
                          reader->objective_name);
     for (int j = 0; j < reader->columns.count; j++)

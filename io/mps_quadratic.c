@@ -23,7 +23,7 @@ static bool note_pair(MpsReader *reader, Form form, int first, int second) {
 static Expression *target(const MpsReader *reader) {
     Problem *problem = reader->draft->problem;
     if (reader->quadratic_row == OBJECTIVE_ROW)
-        return &problem->objective[LEADER].nonlinear;
+        return &problem->objective.nonlinear;
     assert(reader->quadratic_row >= 0 && reader->quadratic_row < problem->rows.count);
     return &problem->rows.at[reader->quadratic_row].nonlinear;
 }

@@ -28,7 +28,7 @@ bool mps_read_row(MpsReader *reader, const Fields *fields) {
         reader->objective_name = name;
     bool objective = strcmp(name, reader->objective_name) == 0;
     if (objective)
-        reader->draft->problem->objective[LEADER].line = reader->text->line;
+        reader->draft->problem->objective.line = reader->text->line;
     names_add(&reader->free_rows, name, objective ? OBJECTIVE_ROW : DROPPED_ROW);
     return true;
 }
@@ -123,7 +123,7 @@ static bool read_row_value(MpsReader *reader, char *const *pair, bool is_range) 
             return false;
         repeated = reader->constant_line;
         reader->constant_line = reader->text->line;
-        reader->draft->problem->objective[LEADER].constant = 0 - value;
+        reader->draft->problem->objective.constant = 0 - value;
     }
     return !repeated || TEXT_FAIL(reader->text, "the row '%.200s' is given two values", pair[0]);
 }

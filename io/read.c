@@ -5,6 +5,7 @@
 #include "io/lp_format.h"
 #include "io/mps.h"
 #include "io/paths.h"
+#include "model/integer_follower.h"
 
 #include <errno.h>
 #include <string.h>
@@ -123,8 +124,10 @@ static bool read_source(Reading *reading, const ProblemSource *source) {
 
 Problem *read_problem(const ProblemSource *source, Warnings *warnings, Error *error) {
     Reading reading = {.warnings = warnings, .error = error};
-    bool read = read_source(&reading, source) &&
-                problem_relax(reading.draft.problem, source->relaxation, error);
+    bool read = read_source(&reading, source);
+    if (read)
+        problem_relax(reading.draft.problem, source->relaxation);
+    read = read && admits_integer_followers(reading.draft.problem, error);
     if (read && !reading.draft.problem->name)
         reading.draft.problem->name = path_stem(source->path);
     return draft_finish(&reading.draft, read);

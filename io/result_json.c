@@ -82,6 +82,7 @@ static void set_run(json_t *root, const Result *result) {
     set(root, "unproven_because", string_or_null(unproven_text(result)));
     set(root, "error", string_or_null(*result->failure ? result->failure : NULL));
     set(root, "method", json_string(result->method));
+    set(root, "formulation", string_or_null(result->formulation));
     set(root, "seed", json_integer(result->seed));
     set(root, "ranks", json_integer(result->ranks));
     set(root, "nodes", json_integer(result->counters.of[COUNT_NODES]));

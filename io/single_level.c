@@ -81,7 +81,7 @@ static void add_follower(Reformulation *kkt) {
     }
     for (int j = 0; j < source->variables.count; j++) {
         const Variable *y = &source->variables.at[j];
-        double cost = source->objective[FOLLOWER].sense * y->cost[FOLLOWER];
+        double cost = level_objective(source, FOLLOWER)->sense * y->cost[FOLLOWER];
         if (y->level == FOLLOWER) {
             add_conditions(kkt, y->name, &(TermList){&(Term){j, 1}, 1, 1}, y->lower, y->upper,
                            false);
@@ -94,7 +94,7 @@ static void add_follower(Reformulation *kkt) {
 // A product of two long factors stays one bilinear term, which solvers relax far better than the
 // hundreds that it multiplies out to.
 static void add_objective(Problem *model, const Objective *source) {
-    Objective *objective = &model->objective[LEADER];
+    Objective *objective = &model->objective;
     *objective = (Objective){.sense = source->sense, .constant = source->constant};
     Products products;
     if (products_of(&source->nonlinear, &products) && products.count == 1) {
@@ -125,7 +125,7 @@ Problem *single_level_problem(const Problem *problem, SosPairs *sets) {
         PUSH(kkt.model->variables, variable);
     }
     add_follower(&kkt);
-    add_objective(kkt.model, &problem->objective[LEADER]);
+    add_objective(kkt.model, &problem->objective);
     free(kkt.stationarity);
     return kkt.model;
 }

@@ -16,7 +16,7 @@ static bool is_quadratic(const Expression *expression) {
 }
 
 static bool check_fit(const Problem *problem, Format format, Error *error) {
-    const Objective *objective = &problem->objective[LEADER];
+    const Objective *objective = &problem->objective;
     if (format != FORMAT_BLP && !is_quadratic(&objective->nonlinear))
         return FAIL_INPUT(error, problem->path, objective->line,
                           "this objective is not quadratic, so only .blp can hold it");
@@ -76,7 +76,7 @@ static bool put_files(Writer *writer, const char *path, const char *aux_path, co
 }
 
 static bool has_idle_follower_costs(const Problem *problem) {
-    bool found = problem->objective[FOLLOWER].constant != 0;
+    bool found = level_objective(problem, FOLLOWER)->constant != 0;
     for (int j = 0; j < problem->variables.count; j++)
         found = found || (problem->variables.at[j].level == LEADER &&
                           problem->variables.at[j].cost[FOLLOWER] != 0);

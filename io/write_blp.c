@@ -138,7 +138,7 @@ static void put_row(Writer *writer, int i) {
 void write_blp(Writer *writer) {
     const Problem *problem = writer->problem;
     for (Level level = LEADER; level < LEVEL_COUNT; level++) {
-        const Objective *objective = &problem->objective[level];
+        const Objective *objective = level_objective(problem, level);
         writer_put(writer, "%s\n", level_name(level));
         for (int j = 0; j < problem->variables.count; j++)
             if (problem->variables.at[j].level == level)

@@ -42,7 +42,7 @@ static void put_monomials(Writer *writer, const Polynomial *polynomial, bool hal
 
 // Every variable is listed, since the order of first mention is the order of the columns.
 static void put_objective(Writer *writer) {
-    const Objective *objective = &writer->problem->objective[LEADER];
+    const Objective *objective = &writer->problem->objective;
     TermList costs = objective_terms(writer->problem, LEADER);
     Polynomial expanded = writer_expand(&objective->nonlinear, &costs);
     writer_put(writer, "%s\n", objective->sense == MINIMIZE ? "Minimize" : "Maximize");

@@ -112,7 +112,7 @@ static void put_bounds(Writer *writer, int j) {
 
 void write_mps(Writer *writer) {
     const Problem *problem = writer->problem;
-    const Objective *objective = &problem->objective[LEADER];
+    const Objective *objective = &problem->objective;
     TermList costs = objective_terms(problem, LEADER);
     Polynomial expanded = writer_expand(&objective->nonlinear, &costs);
     writer_put(writer, "NAME %s\n", problem->name);
@@ -143,7 +143,7 @@ void write_aux(Writer *writer, const char *model_tag, const char *model_file) {
         size.rows[problem->rows.at[i].level] += writer->upper_names[i] != NULL;
     writer_put(writer, "@NUMVARS\n%d\n@NUMCONSTRS\n%d\n", size.variables[FOLLOWER],
                size.rows[FOLLOWER]);
-    if (problem->objective[FOLLOWER].sense == MAXIMIZE)
+    if (level_objective(problem, FOLLOWER)->sense == MAXIMIZE)
         writer_put(writer, "@OBJSENSE\nMAX\n");
     writer_put(writer, "@VARSBEGIN\n");
     for (int j = 0; j < problem->variables.count; j++)

@@ -1,6 +1,5 @@
 #include "master/checkpoint.h"
 
-#include "base/hash.h"
 #include "io/output.h"
 
 #include <errno.h>
@@ -10,16 +9,6 @@
 
 static const char MAGIC[] = "stackel checkpoint\n";
 enum { MAGIC_BYTES = sizeof MAGIC - 1, CHECKSUM_BYTES = 4, READ_CHUNK = 1 << 16 };
-
-uint64_t problem_hash(const Problem *problem) {
-    Problem nameless = *problem;
-    nameless.name = "";
-    Bytes bytes = {0};
-    problem_pack(&nameless, &bytes);
-    uint64_t hash = hash_bytes(bytes.data, bytes.size);
-    free(bytes.data);
-    return hash;
-}
 
 Bytes checkpoint_begin(uint64_t hash, const char *method) {
     Bytes bytes = {0};

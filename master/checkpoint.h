@@ -8,9 +8,6 @@
 
 enum { CHECKPOINT_VERSION = 2 };
 
-// Covers all that the search depends on; not the problem's own name or where its file lies.
-uint64_t problem_hash(const Problem *problem);
-
 // The caller appends the state between these two.
 Bytes checkpoint_begin(uint64_t hash, const char *method);
 void checkpoint_end(Bytes *bytes);

@@ -108,13 +108,14 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
     if (stop != STOP_MEMORY && stop != STOP_ERROR && solution_clean(ledger->problem, &ledger->best))
         ledger->best_value = solution_value(&ledger->best, ledger->problem);
     bound = fmin(bound, ledger->best_value);
-    Sense sense = ledger->problem->objective[LEADER].sense;
+    Sense sense = ledger->problem->objective.sense;
     Result result = {.status = status_of(ledger, proven),
                      .stopped_by = proven ? STOP_NONE : stop,
                      .solution = ledger->best,
                      .objective = sense * ledger->best_value,
                      .bound = sense * bound,
                      .method = method_name(ledger->method),
+                     .formulation = formulation_choice_name(ledger->settings->formulation),
                      .by_heuristic = ledger->method->is_heuristic,
                      .seed = ledger->settings->seed,
                      .counters = ledger->counters,

@@ -60,7 +60,7 @@ static void on_message(Scheduler *scheduler, const Message *message) {
 static void report_progress(Master *master, double now) {
     const Scheduler *scheduler = &master->scheduler;
     const Ledger *ledger = scheduler->ledger;
-    Sense sense = scheduler->job->problem->objective[LEADER].sense;
+    Sense sense = scheduler->job->problem->objective.sense;
     master->last_bound =
         lesser(greater(master->last_bound, scheduler_bound(scheduler)), ledger->best_value);
     Heartbeat heartbeat = scheduler_heartbeat(scheduler);

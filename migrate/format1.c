@@ -103,8 +103,7 @@ static void skip_to_tasks(ByteReader *state, const Problem *problem) {
 Bytes migrate_format1(ByteReader *state, const Problem *problem, const char *method) {
     const uint8_t *start = state->next;
     bool presolved = !bytes_get_int(state) && strcmp(method, "bnb") == 0 &&
-                     !problem->objective[LEADER].nonlinear.count &&
-                     !problem_size(problem).nonlinear_rows;
+                     !problem->objective.nonlinear.count && !problem_size(problem).nonlinear_rows;
     Settled settled = settled_unpack(state, problem);
     Numbering numbering = numbering_of(problem, presolved, settled.values);
     free(settled.values);
@@ -116,7 +115,7 @@ Bytes migrate_format1(ByteReader *state, const Problem *problem, const char *met
     for (int list = 0; list < 2; list++)
         for (int64_t left = bytes_get_int(state); left > 0; left--)
             PUSH(tasks, migrate_task(task_unpack(state), method, &numbering));
-    if (problem->objective[LEADER].nonlinear.count && strcmp(method, "eadp") != 0)
+    if (problem->objective.nonlinear.count && strcmp(method, "eadp") != 0)
         merge_twins(&tasks, method);
     task_list_pack(&(TaskList){0}, &bytes);
     task_list_pack(&tasks, &bytes);

@@ -67,10 +67,6 @@ static bool can_drop(Frozen *frozen, int i) {
            (open == 1 && becomes_bound(frozen, i, last, rest));
 }
 
-static double cost_of(const Problem *problem, int j) {
-    return problem->objective[FOLLOWER].sense * problem->variables.at[j].cost[FOLLOWER];
-}
-
 static void fix_monotone(Frozen *frozen) {
     const Problem *problem = frozen->problem;
     bool *held = NEW(bool, problem->variables.count);
@@ -79,14 +75,14 @@ static void fix_monotone(Frozen *frozen) {
         for (int t = 0; row->level == FOLLOWER && !frozen->dropped[i] && t < row->terms.count;
              t++) {
             Term term = row->terms.at[t];
-            bool falls = (cost_of(problem, term.variable) > 0) == (term.coefficient > 0);
+            bool falls = (follower_cost(problem, term.variable) > 0) == (term.coefficient > 0);
             held[term.variable] |= isfinite(falls ? row->lower : row->upper);
         }
     }
     for (int j = 0; j < problem->variables.count; j++) {
         const Variable *variable = &problem->variables.at[j];
         const double *ends = frozen->columns[j].bound;
-        double cost = cost_of(problem, j), bound = ends[cost > 0 ? LOWER : UPPER];
+        double cost = follower_cost(problem, j), bound = ends[cost > 0 ? LOWER : UPPER];
         bool pinned = ends[LOWER] == ends[UPPER] && (!variable->integer || bound == floor(bound));
         bool monotone =
             variable->level == FOLLOWER && cost != 0 && !held[j] && ends[LOWER] <= ends[UPPER];

@@ -41,7 +41,7 @@ static DecimalSum expression_sum(const Expression *expression, const double *poi
 
 // Three times a rounded third is given as 1, but no larger doubt may move the value.
 double problem_objective_precisely(const Problem *problem, Level level, const double *point) {
-    const Objective *objective = &problem->objective[level];
+    const Objective *objective = level_objective(problem, level);
     DecimalSum sum =
         sum_plus(sum_of(objective->constant), expression_sum(&objective->nonlinear, point));
     for (int j = 0; j < problem->variables.count; j++)

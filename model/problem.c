@@ -3,7 +3,8 @@
 Problem *problem_new(const char *path) {
     Problem *problem = NEW(Problem, 1);
     problem->path = mem_string(path);
-    problem->objective[LEADER].sense = problem->objective[FOLLOWER].sense = MINIMIZE;
+    problem->objective.sense = MINIMIZE;
+    PUSH(problem->followers, (Follower){.objective.sense = MINIMIZE});
     return problem;
 }
 
@@ -17,8 +18,12 @@ void problem_free(Problem *problem) {
         free(problem->rows.at[i].terms.at);
         free(problem->rows.at[i].nonlinear.at);
     }
-    for (Level level = LEADER; level < LEVEL_COUNT; level++)
-        free(problem->objective[level].nonlinear.at);
+    for (int f = 0; f < problem->followers.count; f++) {
+        free(problem->followers.at[f].name);
+        free(problem->followers.at[f].objective.nonlinear.at);
+    }
+    free(problem->followers.at);
+    free(problem->objective.nonlinear.at);
     free(problem->variables.at);
     free(problem->rows.at);
     free(problem->name);
@@ -52,7 +57,7 @@ ProblemSize problem_size(const Problem *problem) {
 }
 
 double problem_objective(const Problem *problem, Level level, const double *point) {
-    const Objective *objective = &problem->objective[level];
+    const Objective *objective = level_objective(problem, level);
     long double sum = objective->constant;
     for (int j = 0; j < problem->variables.count; j++)
         sum += (long double)problem->variables.at[j].cost[level] * point[j];
@@ -60,7 +65,7 @@ double problem_objective(const Problem *problem, Level level, const double *poin
 }
 
 double problem_gradient(const Problem *problem, const double *point, double *gradient) {
-    const Objective *objective = &problem->objective[LEADER];
+    const Objective *objective = &problem->objective;
     double value = objective->constant;
     for (int j = 0; j < problem->variables.count; j++) {
         gradient[j] = objective->sense * problem->variables.at[j].cost[LEADER];
@@ -74,18 +79,21 @@ double row_activity(const Row *row, const double *point) {
     return terms_value(&row->terms, point) + expression_value(&row->nonlinear, point);
 }
 
-bool problem_relax(Problem *problem, Relax relaxation, Error *error) {
+bool follower_is_plain(const Problem *problem) {
+    bool plain =
+        problem->followers.count == 1 && !problem->followers.at[0].objective.nonlinear.count;
+    for (int j = 0; j < problem->variables.count; j++)
+        plain = plain &&
+                !(problem->variables.at[j].level == FOLLOWER && problem->variables.at[j].integer);
+    return plain;
+}
+
+void problem_relax(Problem *problem, Relax relaxation) {
     problem->relaxed = relaxation;
     for (int j = 0; j < problem->variables.count; j++) {
         Variable *variable = &problem->variables.at[j];
-        bool follows = variable->level == FOLLOWER;
-        if (relaxation == RELAX_ALL || (relaxation == RELAX_FOLLOWER && follows))
+        if (relaxation == RELAX_ALL ||
+            (relaxation == RELAX_FOLLOWER && variable->level == FOLLOWER))
             variable->integer = false;
-        if (variable->integer && follows)
-            return FAIL_INPUT(error, problem->path, variable->line,
-                              "the follower's variable '%s' is integer, and the follower must be "
-                              "an LP; --relax follower solves the problem with it continuous",
-                              variable->name);
     }
-    return true;
 }

@@ -13,9 +13,10 @@ typedef enum { MAXIMIZE = -1, MINIMIZE = 1 } Sense;
 typedef struct {
     char *name;
     Level level;
+    int follower; // whose it is, if not the leader's
     bool integer;
     double lower, upper;        // infinite where absent
-    double cost[LEVEL_COUNT];   // in each level's objective
+    double cost[LEVEL_COUNT];   // in the leader's objective, and in that follower's
     int line;                   // in the model file, for messages
     int origin, side_origin[2]; // see origin.h
 } Variable;
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     char *name;
     Level level;
+    int follower; // whose it is, if not the leader's
     double lower, upper;
     TermList terms; // each variable at most once, no zeros
     Expression nonlinear;
@@ -39,6 +41,12 @@ typedef struct {
     int line;
 } Objective;
 
+// It optimises its own variables over its own rows, with all other variables fixed.
+typedef struct {
+    char *name; // NULL if it needs none
+    Objective objective;
+} Follower;
+
 typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relax;
 
 typedef struct {
@@ -46,8 +54,9 @@ typedef struct {
     char *path; // of the model file
     LIST(Variable) variables;
     LIST(Row) rows;
-    Objective objective[LEVEL_COUNT];
-    Relax relaxed; // for the report; not packed, so no part of a checkpoint's identity
+    Objective objective;      // the leader's
+    LIST(Follower) followers; // at least one
+    Relax relaxed;            // for the report; not packed, so no part of a checkpoint's identity
 } Problem;
 
 typedef struct {
@@ -58,6 +67,27 @@ typedef struct {
 
 Problem *problem_new(const char *path);
 void problem_free(Problem *problem);
+
+// The leader's, or the first follower's.
+static inline Objective *level_objective(const Problem *problem, Level level) {
+    return level == LEADER ? (Objective *)&problem->objective : &problem->followers.at[0].objective;
+}
+
+// The variable's cost to the follower that owns it, as minimised.
+static inline double follower_cost(const Problem *problem, int j) {
+    const Variable *variable = &problem->variables.at[j];
+    return problem->followers.at[variable->follower].objective.sense * variable->cost[FOLLOWER];
+}
+
+// Whether the row is part of the problem of the follower that chooses the variable.
+static inline bool row_restricts(const Row *row, const Variable *variable) {
+    return row->level == FOLLOWER && variable->level == FOLLOWER &&
+           row->follower == variable->follower;
+}
+
+// True for one follower with a continuous LP whose costs are constants: what presolve and the
+// published methods are made for.
+bool follower_is_plain(const Problem *problem);
 
 const char *level_name(Level level);
 const char *relax_name(Relax relaxation);
@@ -70,8 +100,10 @@ double problem_objective_precisely(const Problem *problem, Level level, const do
 double problem_gradient(const Problem *problem, const double *point, double *gradient);
 double row_activity(const Row *row, const double *point);
 
-// Drops integrality as asked, and refuses an integer variable that is left to the follower.
-bool problem_relax(Problem *problem, Relax relaxation, Error *error);
+// Drops integrality as asked.
+void problem_relax(Problem *problem, Relax relaxation);
 
+// Covers all that a search depends on; not the problem's own name or where its file lies.
+uint64_t problem_hash(const Problem *problem);
 void problem_pack(const Problem *problem, Bytes *bytes);
 Problem *problem_unpack(ByteReader *reader);

@@ -1,4 +1,5 @@
 // A problem as bytes, so that only one rank needs to see the files.
+#include "base/hash.h"
 #include "model/problem.h"
 
 static void pack_expression(const Expression *expression, Bytes *bytes) {
@@ -72,19 +73,63 @@ static Row unpack_row(ByteReader *reader) {
     return row;
 }
 
-void problem_pack(const Problem *problem, Bytes *bytes) {
-    bytes_put_string(bytes, problem->name);
+static void pack_objective(const Objective *objective, Bytes *bytes) {
+    bytes_put_int(bytes, objective->sense);
+    bytes_put_double(bytes, objective->constant);
+    pack_expression(&objective->nonlinear, bytes);
+}
+
+static Objective unpack_objective(ByteReader *reader) {
+    Objective objective = {.sense = (Sense)bytes_get_int(reader)};
+    objective.constant = bytes_get_double(reader);
+    objective.nonlinear = unpack_expression(reader);
+    return objective;
+}
+
+// All of a problem with one follower. Its hash is in checkpoints, so these bytes must not change.
+static void pack_first_part(const Problem *problem, const char *name, Bytes *bytes) {
+    bytes_put_string(bytes, name);
     bytes_put_int(bytes, problem->variables.count);
     for (int j = 0; j < problem->variables.count; j++)
         pack_variable(&problem->variables.at[j], bytes);
     bytes_put_int(bytes, problem->rows.count);
     for (int i = 0; i < problem->rows.count; i++)
         pack_row(&problem->rows.at[i], bytes);
-    for (Level level = LEADER; level < LEVEL_COUNT; level++) {
-        bytes_put_int(bytes, problem->objective[level].sense);
-        bytes_put_double(bytes, problem->objective[level].constant);
-        pack_expression(&problem->objective[level].nonlinear, bytes);
-    }
+    for (Level level = LEADER; level < LEVEL_COUNT; level++)
+        pack_objective(level_objective(problem, level), bytes);
+}
+
+static void pack_other_followers(const Problem *problem, Bytes *bytes) {
+    for (int f = 1; f < problem->followers.count; f++)
+        pack_objective(&problem->followers.at[f].objective, bytes);
+    for (int j = 0; problem->followers.count > 1 && j < problem->variables.count; j++)
+        bytes_put_int(bytes, problem->variables.at[j].follower);
+    for (int i = 0; problem->followers.count > 1 && i < problem->rows.count; i++)
+        bytes_put_int(bytes, problem->rows.at[i].follower);
+}
+
+static void unpack_other_followers(ByteReader *reader, Problem *problem) {
+    for (int64_t left = bytes_get_int(reader) - 1; left > 0; left--)
+        PUSH(problem->followers, (Follower){NULL, unpack_objective(reader)});
+    for (int j = 0; problem->followers.count > 1 && j < problem->variables.count; j++)
+        problem->variables.at[j].follower = bytes_get_index(reader, problem->followers.count);
+    for (int i = 0; problem->followers.count > 1 && i < problem->rows.count; i++)
+        problem->rows.at[i].follower = bytes_get_index(reader, problem->followers.count);
+}
+
+uint64_t problem_hash(const Problem *problem) {
+    Bytes bytes = {0};
+    pack_first_part(problem, "", &bytes);
+    pack_other_followers(problem, &bytes);
+    uint64_t hash = hash_bytes(bytes.data, bytes.size);
+    free(bytes.data);
+    return hash;
+}
+
+void problem_pack(const Problem *problem, Bytes *bytes) {
+    pack_first_part(problem, problem->name, bytes);
+    bytes_put_int(bytes, problem->followers.count);
+    pack_other_followers(problem, bytes);
 }
 
 Problem *problem_unpack(ByteReader *reader) {
@@ -94,10 +139,8 @@ Problem *problem_unpack(ByteReader *reader) {
         PUSH(problem->variables, unpack_variable(reader));
     for (int64_t left = bytes_get_int(reader); left > 0; left--)
         PUSH(problem->rows, unpack_row(reader));
-    for (Level level = LEADER; level < LEVEL_COUNT; level++) {
-        problem->objective[level].sense = (Sense)bytes_get_int(reader);
-        problem->objective[level].constant = bytes_get_double(reader);
-        problem->objective[level].nonlinear = unpack_expression(reader);
-    }
+    for (Level level = LEADER; level < LEVEL_COUNT; level++)
+        *level_objective(problem, level) = unpack_objective(reader);
+    unpack_other_followers(reader, problem);
     return problem;
 }

@@ -226,7 +226,7 @@ static void add_products(const Problem *problem, const Products *products, Squar
 }
 
 SquaresForm squares_form(const Problem *problem) {
-    const Objective *objective = &problem->objective[LEADER];
+    const Objective *objective = &problem->objective;
     int variables = problem->variables.count;
     SquaresForm form = {
         CLASS_GENERAL, objective->sense * objective->constant, NEW(double, variables), {0}};

@@ -32,7 +32,7 @@ typedef struct {
 } RowSide;
 
 Merit merit_at(const Problem *problem, const double *point) {
-    Merit merit = {0, problem->objective[LEADER].sense * problem_objective(problem, LEADER, point)};
+    Merit merit = {0, problem->objective.sense * problem_objective(problem, LEADER, point)};
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
         if (!row->nonlinear.count)
@@ -164,7 +164,7 @@ static void descend(Descent *descent, nlopt_algorithm algorithm) {
 }
 
 static bool has_kinks(const Problem *problem) {
-    bool kinks = expression_uses(&problem->objective[LEADER].nonlinear, OP_ABS);
+    bool kinks = expression_uses(&problem->objective.nonlinear, OP_ABS);
     for (int i = 0; i < problem->rows.count; i++)
         kinks = kinks || expression_uses(&problem->rows.at[i].nonlinear, OP_ABS);
     return kinks;

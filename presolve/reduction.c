@@ -7,6 +7,7 @@
 #include "base/tolerances.h"
 #include "model/origin.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { MOST_PASSES = 10 };
@@ -135,20 +136,19 @@ static bool can_drop(Presolve *presolve, const Row *row) {
 static void fix_monotone(Presolve *presolve) {
     const Problem *problem = presolve->problem;
     bool *held = NEW(bool, problem->variables.count);
-    Sense sense = problem->objective[FOLLOWER].sense;
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
         for (int t = 0; row->level == FOLLOWER && !presolve->dropped[i] && t < row->terms.count;
              t++) {
             Term term = row->terms.at[t];
-            bool activity_falls = (sense * problem->variables.at[term.variable].cost[FOLLOWER] >
-                                   0) == (term.coefficient > 0);
+            bool activity_falls =
+                (follower_cost(problem, term.variable) > 0) == (term.coefficient > 0);
             held[term.variable] |= isfinite(activity_falls ? row->lower : row->upper);
         }
     }
     for (int j = 0; j < problem->variables.count; j++) {
         const Variable *variable = &problem->variables.at[j];
-        double cost = sense * variable->cost[FOLLOWER],
+        double cost = follower_cost(problem, j),
                bound = cost > 0 ? presolve->lower[j] : presolve->upper[j];
         bool pinned = presolve->lower[j] == presolve->upper[j] &&
                       (!variable->integer || bound == floor(bound));
@@ -180,8 +180,9 @@ Problem *problem_part(const Problem *problem, const int *variables, int variable
                       const int *rows, int row_count, int *place) {
     Problem *part = problem_new(problem->path);
     part->name = mem_string(problem->name);
+    assert(problem->followers.count == 1);
     for (Level level = LEADER; level < LEVEL_COUNT; level++)
-        part->objective[level].sense = problem->objective[level].sense;
+        level_objective(part, level)->sense = level_objective(problem, level)->sense;
     for (int v = 0; v < variable_count; v++) {
         Variable variable = problem->variables.at[variables[v]];
         variable.name = mem_string(variable.name);
@@ -220,8 +221,8 @@ static void keep_variables_of_blurred_rows(Presolve *presolve) {
 
 static double fixed_cost(const Presolve *presolve, double slack) {
     const Problem *problem = presolve->problem;
-    DecimalSum sum = sum_of(problem->objective[LEADER].constant);
-    sum = sum_minus(sum, sum_of(problem->objective[LEADER].sense * slack));
+    DecimalSum sum = sum_of(problem->objective.constant);
+    sum = sum_minus(sum, sum_of(problem->objective.sense * slack));
     for (int j = 0; j < problem->variables.count; j++)
         if (!is_open(presolve, j))
             sum_add_product(&sum, problem->variables.at[j].cost[LEADER], presolve->fixed[j]);
@@ -241,7 +242,7 @@ static Reduction *collect(const Presolve *presolve, double slack) {
         if (!presolve->dropped[i])
             rows[row_count++] = i;
     Problem *reduced = problem_part(problem, origin, variable_count, rows, row_count, place);
-    reduced->objective[LEADER].constant = fixed_cost(presolve, slack);
+    reduced->objective.constant = fixed_cost(presolve, slack);
     for (int v = 0; v < variable_count; v++) {
         reduced->variables.at[v].lower = presolve->lower[origin[v]];
         reduced->variables.at[v].upper = presolve->upper[origin[v]];

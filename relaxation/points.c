@@ -22,11 +22,16 @@ void relaxation_round_integers(Relaxation *relaxation) {
     }
 }
 
+static bool deliver(const Relaxation *relaxation, const double *ray) {
+    const PointHooks *hooks = &relaxation->hooks;
+    return hooks->offer ? hooks->offer(hooks->self, relaxation->point, ray)
+                        : relaxation->host->offer(relaxation->host, relaxation->point, ray);
+}
+
 bool relaxation_offer_as_it_is(Relaxation *relaxation) {
-    TaskHost *host = relaxation->host;
     relaxation_round_integers(relaxation);
-    return (relaxation->on_ray && host->offer(host, relaxation->point, relaxation->ray)) ||
-           host->offer(host, relaxation->point, NULL);
+    return (relaxation->on_ray && deliver(relaxation, relaxation->ray)) ||
+           deliver(relaxation, NULL);
 }
 
 static double largest_cost(const Relaxation *relaxation) {
@@ -42,8 +47,7 @@ static bool needs_confirming(const Relaxation *relaxation, double blur) {
     if (relaxation->exact || relaxation->kind != CLASS_LINEAR || relaxation->nonlinear_rows ||
         !relaxation->hooks.confirm)
         return false;
-    double value =
-        problem->objective[LEADER].sense * problem_objective(problem, LEADER, relaxation->point);
+    double value = problem->objective.sense * problem_objective(problem, LEADER, relaxation->point);
     if (!relaxation->on_ray && value >= relaxation->host->incumbent)
         return false;
     return lp_is_strict(relaxation->lp) ||

@@ -50,7 +50,7 @@ static LpData gather(Relaxation *relaxation, RelaxationShape shape, const Square
         else
             lp_data_add_row(&data, row->terms.at, row->terms.count, row->lower, row->upper);
     }
-    add_domain_rows(&data, &problem->objective[LEADER].nonlinear);
+    add_domain_rows(&data, &problem->objective.nonlinear);
     for (int i = 0; i < problem->rows.count; i++)
         add_domain_rows(&data, &problem->rows.at[i].nonlinear);
     if (relaxation->kind != CLASS_GENERAL)

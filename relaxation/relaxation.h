@@ -35,6 +35,11 @@ typedef struct {
     // In rational arithmetic: offers the best point near `point` that is truly feasible, and says
     // in `taken` whether the host took it. False if that was too much work.
     bool (*confirm)(void *self, bool *taken);
+    // For a relaxation of a reformulated problem, with the same objective values. The first takes
+    // the place of the host's offer. The second returns a new vector: the host's point in that
+    // problem.
+    bool (*offer)(void *self, const double *point, const double *ray);
+    double *(*lift)(void *self, const double *point);
 } PointHooks;
 
 typedef struct {

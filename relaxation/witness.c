@@ -4,9 +4,12 @@
 
 void witness_init(Relaxation *relaxation) {
     const Problem *problem = relaxation->problem;
-    const double *point = relaxation->host->known_optimum;
-    if (!point)
+    const PointHooks *hooks = &relaxation->hooks;
+    const double *known = relaxation->host->known_optimum;
+    if (!known || (hooks->offer && !hooks->lift))
         return;
+    double *point = hooks->lift ? hooks->lift(hooks->self, known)
+                                : COPY(double, known, problem->variables.count);
     double *values = relaxation->witness = NEW(double, relaxation->columns);
     for (int j = 0; j < problem->variables.count; j++)
         values[j] = point[j] / relaxation->unit[j];
@@ -18,7 +21,8 @@ void witness_init(Relaxation *relaxation) {
         values[curve->height] = values[curve->base] * values[curve->base];
     }
     relaxation->witness_value =
-        problem->objective[LEADER].sense * problem_objective(problem, LEADER, point);
+        problem->objective.sense * problem_objective(problem, LEADER, point);
+    free(point);
 }
 
 static double value_of(const Relaxation *relaxation, int variable) {
@@ -38,10 +42,13 @@ static bool meets(const Relaxation *relaxation, Decision decision) {
         return is_within(value_of(relaxation, slack->variable), slack->bound, slack->bound) ==
                (decision.kind == DECIDE_TIGHT);
     }
-    double value =
-        decides_column(decision)
-            ? relaxation->witness[decision.index] * relaxation->unit[decision.index]
-            : terms_value(&relaxation->forms.at[decision.index], relaxation->host->known_optimum);
+    TermList column = {&(Term){decision.index, 1}, 1, 1};
+    const TermList *terms =
+        decides_column(decision) ? &column : &relaxation->forms.at[decision.index];
+    double value = 0;
+    for (int t = 0; t < terms->count; t++)
+        value += terms->at[t].coefficient * relaxation->witness[terms->at[t].variable] *
+                 relaxation->unit[terms->at[t].variable];
     return decision.kind % 2 ? is_within(value, decision.value, INFINITY)
                              : is_within(value, -INFINITY, decision.value);
 }

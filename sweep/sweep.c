@@ -153,7 +153,7 @@ static const Director DEALER = {
     .plan = deal, .absorb = absorb, .bound = no_bound, .figures = no_figures, .close = keep_open};
 static const Method SWEEP_METHOD = {
     .director = &DEALER, .open = open_hand, .run = run_item, .close = free};
-static const Problem NO_PROBLEM = {.objective = {{.sense = MINIMIZE}, {.sense = MINIMIZE}}};
+static const Problem NO_PROBLEM = {.objective = {.sense = MINIMIZE}};
 
 // Every rank of a machine may hold a tree of its own.
 static SweepSettings settings_for(const Settings *wanted, const Link *link) {

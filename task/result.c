@@ -7,8 +7,7 @@ double solution_value(const Solution *solution, const Problem *problem) {
         return INFINITY;
     if (solution->ray)
         return -INFINITY;
-    return problem->objective[LEADER].sense *
-           problem_objective_precisely(problem, LEADER, solution->point);
+    return problem->objective.sense * problem_objective_precisely(problem, LEADER, solution->point);
 }
 
 void solution_pack(const Solution *solution, const Problem *problem, Bytes *bytes) {

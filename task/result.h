@@ -83,7 +83,7 @@ typedef struct {
     StopReason stopped_by;
     Solution solution;
     double objective, bound; // as in Progress
-    const char *method;
+    const char *method, *formulation;
     bool by_heuristic;
     Figures figures;
     Infeasibility infeasibility;

@@ -6,7 +6,7 @@
 
 static bool admits_objective(Scope scope, const Problem *problem, Error *error) {
     static const char *const needs[] = {"a linear", "a linear or quadratic", "a differentiable"};
-    const Objective *objective = &problem->objective[LEADER];
+    const Objective *objective = &problem->objective;
     ObjectiveClass kind = objective_class(problem);
     bool kinked = expression_uses(&objective->nonlinear, OP_ABS);
     ObjectiveScope least = kind == CLASS_LINEAR    ? TAKES_LINEAR
@@ -45,5 +45,10 @@ static bool admits_integers(Scope scope, const Problem *problem, Error *error) {
 }
 
 bool scope_admits(Scope scope, const Problem *problem, Error *error) {
+    if (!follower_is_plain(problem))
+        return FAIL_INPUT(error, problem->path, 0,
+                          "%s needs one continuous, linear follower with constant costs, and no "
+                          "dual(); --method bnb takes this problem",
+                          method_choice_name(scope.method));
     return admits_objective(scope, problem, error) && admits_integers(scope, problem, error);
 }

@@ -13,6 +13,8 @@ static const double SMALLEST_GAP = 1e-9;
 const Option SETTINGS_OPTIONS[] = {
     {"method", OPTION_CHOICE, FIELD(method), "auto" METHOD_LIST(AS_CHOICE),
      "the algorithm (default auto)", 0, 0},
+    {"formulation", OPTION_CHOICE, FIELD(formulation), "auto" FORMULATION_LIST(AS_CHOICE),
+     "what bnb searches on (default auto: by the model's structure)", 0, 0},
     {"time-limit", OPTION_REAL, FIELD(time_limit), "S",
      "stop after S seconds with the best point and bound", 0, INFINITY},
     {"node-limit", OPTION_INTEGER, FIELD(node_limit), "N",

@@ -164,7 +164,7 @@ static bool follower_is_optimal(Exact *exact) {
     for (int j = 0; j < problem->variables.count; j++)
         if (row_of[j] >= 0)
             rational_from(matrix_at(&cone, row_of[j], columns),
-                          problem->objective[FOLLOWER].sense *
+                          level_objective(problem, FOLLOWER)->sense *
                               problem->variables.at[j].cost[FOLLOWER]);
     bool optimal = matrix_cone_holds(&cone);
     if (!optimal)
@@ -180,7 +180,7 @@ static void measure(Exact *exact, const double *point) {
     ExactVerdict *verdict = &exact->verdict;
     mpq_t objective, cost;
     mpq_inits(objective, cost, NULL);
-    rational_from(objective, problem->objective[LEADER].constant);
+    rational_from(objective, problem->objective.constant);
     for (int j = 0; j < problem->variables.count; j++) {
         rational_from(cost, problem->variables.at[j].cost[LEADER]);
         rational_add_product(objective, cost, matrix_at(&exact->point, 0, j));

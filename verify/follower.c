@@ -22,7 +22,7 @@ static void add_columns(Steps *steps, const Problem *problem, const double *poin
         steps->column_of[j] = variable->level == FOLLOWER ? steps->data.columns.count : -1;
         if (variable->level != FOLLOWER)
             continue;
-        double cost = problem->objective[FOLLOWER].sense * variable->cost[FOLLOWER];
+        double cost = level_objective(problem, FOLLOWER)->sense * variable->cost[FOLLOWER];
         activity_add_variable(&steps->objective, variable, cost, point[j]);
         smallest_cost = cost != 0 ? fmin(smallest_cost, fabs(cost)) : smallest_cost;
         PUSH(steps->data.columns, (LpColumn){fmin(variable->lower - point[j], 0),
@@ -61,7 +61,7 @@ static ReferenceStatus find_regret(const Steps *steps, const Problem *problem, b
     *regret = status == REFERENCE_OPTIMAL ? 0 : INFINITY;
     for (int c = 0; c < steps->data.columns.count; c++)
         *regret -= steps->cost_unit * steps->data.columns.at[c].cost * step[c];
-    double dual_unit = problem->objective[FOLLOWER].sense * steps->cost_unit;
+    double dual_unit = level_objective(problem, FOLLOWER)->sense * steps->cost_unit;
     for (int i = 0; i < problem->rows.count && status == REFERENCE_OPTIMAL; i++)
         duals[i] = steps->row_of[i] < 0 ? 0 : dual_unit * multipliers[steps->row_of[i]];
     free(step);

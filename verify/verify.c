@@ -3,7 +3,7 @@
 #include "base/decimal.h"
 #include "model/products.h"
 #include "verify/activity.h"
-#include "verify/follower.h"
+#include "verify/responses.h"
 
 #include <math.h>
 
@@ -75,7 +75,7 @@ static Verdict verify_point(const Problem *problem, const double *point, double 
     const double *checked = verdict_passes(&verdict) ? exact : point;
     check_rows(problem, checked, tolerance, &verdict);
     if (!verdict.fault)
-        check_follower(problem, checked, tolerance, &verdict, duals);
+        check_responses(problem, checked, tolerance, &verdict, duals);
     free(exact);
     return verdict;
 }
@@ -89,7 +89,7 @@ static bool leaves(const Activity *drift, double lower, double upper, double tol
 // Along the ray a quadratic objective is curvature t^2 + slope t + its value at the start.
 static bool gains_without_limit(const Problem *problem, const double *point, const double *ray,
                                 double tolerance) {
-    const Objective *objective = &problem->objective[LEADER];
+    const Objective *objective = &problem->objective;
     Products products;
     if (!products_of(&objective->nonlinear, &products))
         return false;
@@ -149,7 +149,7 @@ static Verdict verify_ray(const Problem *problem, const double *point, const dou
     double *inner = NEW(double, problem->variables.count);
     for (int j = 0; j < problem->variables.count; j++)
         inner[j] = point[j] + 1000 * size * (ray[j] / length);
-    check_follower(problem, inner, tolerance, &verdict, duals);
+    check_responses(problem, inner, tolerance, &verdict, duals);
     free(inner);
     return verdict;
 }

@@ -15,6 +15,7 @@ typedef struct {
     // Asked often; true once the user wants the run to end.
     bool (*cancelled)(void *user);
     void *user;
+    const char *findings; // for the log: why this formulation; may be NULL
 } Job;
 
 static inline const Problem *job_searched_problem(const Job *job) {

@@ -1,5 +1,5 @@
 #include "enum/tree/neighbourhood.h"
-#include "formulation/kkt/formulation.h"
+#include "formulation/choice.h"
 
 // The published methods share the search, but neither its cuts nor its neighbourhoods.
 typedef struct {
@@ -10,9 +10,10 @@ typedef struct {
 
 static void *open_bnb(const Problem *problem, const Settings *settings, TaskHost *host) {
     Bnb *bnb = NEW(Bnb, 1);
-    bnb->search = search_new(kkt_formulation(problem, settings, host, true), settings);
+    bnb->search = search_new(formulation_open(problem, settings, host), settings);
     const Relaxation *relaxation = bnb->search->relaxation;
-    bnb->linear = relaxation->kind == CLASS_LINEAR && !relaxation->nonlinear_rows;
+    bnb->linear = relaxation->kind == CLASS_LINEAR && !relaxation->nonlinear_rows &&
+                  relaxation->problem == problem;
     return bnb;
 }
 

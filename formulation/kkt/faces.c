@@ -42,8 +42,7 @@ static void pose_followers_lp(Kkt *kkt) {
     for (int j = 0; j < problem->variables.count; j++) {
         double unit = kkt->unit[PRIMAL][j];
         if (problem->variables.at[j].level == FOLLOWER)
-            costs[j] =
-                problem->objective[FOLLOWER].sense * problem->variables.at[j].cost[FOLLOWER] * unit;
+            costs[j] = follower_cost(problem, j) * unit;
         else
             lp_tighten(kkt->lp[PRIMAL], j, kkt->primal.point[j] / unit,
                        kkt->primal.point[j] / unit);

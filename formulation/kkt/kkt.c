@@ -40,7 +40,7 @@ static void add_inequality(Builder *builder, const TermList *terms, Slack primal
 static void add_stationarity(Builder *builder, int j) {
     const Problem *problem = builder->kkt->problem;
     const Variable *y = &problem->variables.at[j];
-    double level = -problem->objective[FOLLOWER].sense * y->cost[FOLLOWER];
+    double level = -follower_cost(problem, j);
     bool has_lower = isfinite(y->lower), only_upper = !has_lower && isfinite(y->upper);
     int row = builder->dual_row[j] = lp_data_add_row(
         &builder->dual, NULL, 0, only_upper ? -INFINITY : level, has_lower ? INFINITY : level);
@@ -100,15 +100,15 @@ static void scale_pairs(Kkt *kkt) {
 
 static void build_primal(Kkt *kkt, const Settings *settings, RelaxationShape shape) {
     const Problem *problem = kkt->problem;
-    double *follower_cost = NEW(double, problem->variables.count);
+    double *costs = NEW(double, problem->variables.count);
     for (int j = 0; j < problem->variables.count; j++) {
         const Variable *variable = &problem->variables.at[j];
         if (variable->level == FOLLOWER && variable->lower < variable->upper)
-            follower_cost[j] = variable->cost[FOLLOWER];
+            costs[j] = variable->cost[FOLLOWER];
     }
-    relaxation_init(&kkt->primal, problem, settings, kkt->host, shape, follower_cost);
-    free(follower_cost);
-    kkt->primal.hooks = (PointHooks){kkt, kkt_offer_confirmed};
+    relaxation_init(&kkt->primal, problem, settings, kkt->host, shape, costs);
+    free(costs);
+    kkt->primal.hooks = (PointHooks){.self = kkt, .confirm = kkt_offer_confirmed};
     kkt->lp[PRIMAL] = kkt->primal.lp;
     kkt->columns[PRIMAL] = kkt->primal.columns;
     kkt->unit[PRIMAL] = kkt->primal.unit;

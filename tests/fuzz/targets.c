@@ -68,9 +68,8 @@ static void use_draft(Draft *draft, bool read, const Error *error) {
     Problem *problem = draft_finish(draft, read);
     if (!problem)
         return;
-    Error unused;
     problem->name = mem_string("fuzz");
-    problem_relax(problem, RELAX_FOLLOWER, &unused);
+    problem_relax(problem, RELAX_FOLLOWER);
     write_and_read_again(problem);
     if (problem->variables.count <= MOST_SOLVED && problem->rows.count <= MOST_SOLVED)
         solve_briefly((Request){.problem = problem});

@@ -72,7 +72,8 @@ static bool cost_is_mix_of(const Enumeration *all, const Plane *const *planes, i
             continue;
         for (int p = 0; p < count; p++)
             system[rows][p] = planes[p]->normal[j];
-        system[rows++][count] = all->problem->objective[FOLLOWER].sense * variable->cost[FOLLOWER];
+        system[rows++][count] =
+            level_objective(all->problem, FOLLOWER)->sense * variable->cost[FOLLOWER];
     }
     bool solved = solve_system(system, rows, count);
     for (int p = 0; solved && p < count; p++)
@@ -188,7 +189,7 @@ static Real value_at(const Problem *problem, int first, int second) {
     double point[MOST + 1] = {0};
     point[first]++;
     point[second]++;
-    return problem->objective[LEADER].sense * problem_objective(problem, LEADER, point);
+    return problem->objective.sense * problem_objective(problem, LEADER, point);
 }
 
 // Differences are exact for a quadratic with whole coefficients. Index MOST is no variable.
@@ -201,7 +202,7 @@ static void read_objective(Enumeration *all) {
                                  value_at(problem, k, MOST) + origin;
         all->gradient[j] = value_at(problem, j, MOST) - origin - all->hessian[j][j] / 2;
     }
-    all->curved = problem->objective[LEADER].nonlinear.count > 0;
+    all->curved = problem->objective.nonlinear.count > 0;
 }
 
 static Real best_within(const Problem *problem, Real box) {
@@ -219,5 +220,5 @@ Truth brute_force(const Problem *problem) {
         return (Truth){STATUS_INFEASIBLE, NAN};
     if (best_within(problem, 2 * BOX) < best - 1e-3L)
         return (Truth){STATUS_UNBOUNDED, NAN};
-    return (Truth){STATUS_OPTIMAL, (double)(problem->objective[LEADER].sense * best)};
+    return (Truth){STATUS_OPTIMAL, (double)(problem->objective.sense * best)};
 }

@@ -65,8 +65,8 @@ Problem *random_problem(Random *random, Shape shape) {
         add_row(problem, random, LEADER, anchor);
     free(anchor);
     for (Level level = LEADER; level < LEVEL_COUNT; level++) {
-        problem->objective[level].sense = chance(random, 50) ? MINIMIZE : MAXIMIZE;
-        problem->objective[level].constant = random_between(random, -3, 3);
+        level_objective(problem, level)->sense = chance(random, 50) ? MINIMIZE : MAXIMIZE;
+        level_objective(problem, level)->constant = random_between(random, -3, 3);
     }
     return problem;
 }
@@ -83,18 +83,18 @@ static int add_affine(Expression *expression, Random *random, int variables) {
 }
 
 static void add_square(Problem *problem, Random *random) {
-    Expression *expression = &problem->objective[LEADER].nonlinear;
+    Expression *expression = &problem->objective.nonlinear;
     int before = expression->count - 1,
         inside = add_affine(expression, random, problem->variables.count);
     int square = expression_apply(expression, OP_POWER, inside, expression_constant(expression, 2));
-    if (problem->objective[LEADER].sense == MAXIMIZE)
+    if (problem->objective.sense == MAXIMIZE)
         square = expression_apply(expression, OP_NEGATE, square, NO_NODE);
     if (before >= 0)
         expression_apply(expression, OP_ADD, before, square);
 }
 
 void add_random_curvature(Problem *problem, Random *random, CurveKind kind) {
-    Expression *expression = &problem->objective[LEADER].nonlinear;
+    Expression *expression = &problem->objective.nonlinear;
     int variables = problem->variables.count;
     for (int left = kind == CURVE_CONVEX ? random_between(random, 1, variables + 1) : 0; left > 0;
          left--)

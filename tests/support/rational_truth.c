@@ -52,7 +52,7 @@ static void add_planes(Search *search, double box) {
 
 // Half goes to each side of the diagonal.
 static void add_monomial(Search *search, double weight, Term first, Term second) {
-    rational_from(search->sum, search->problem->objective[LEADER].sense * weight);
+    rational_from(search->sum, search->problem->objective.sense * weight);
     mpq_div_2exp(search->sum, search->sum, 1);
     rational_from(search->term, first.coefficient);
     mpq_mul(search->sum, search->sum, search->term);
@@ -70,11 +70,11 @@ static Term term_or_constant(const Search *search, const Summands *factor, int t
 static void read_objective(Search *search) {
     const Problem *problem = search->problem;
     Term one = {search->size, 1};
-    add_monomial(search, problem->objective[LEADER].constant, one, one);
+    add_monomial(search, problem->objective.constant, one, one);
     for (int j = 0; j < search->size; j++)
         add_monomial(search, problem->variables.at[j].cost[LEADER], (Term){j, 1}, one);
     Products products;
-    products_of(&problem->objective[LEADER].nonlinear, &products);
+    products_of(&problem->objective.nonlinear, &products);
     search->curved = products.count > 0;
     for (int p = 0; p < products.count; p++) {
         const Summands *factor = products.at[p].factor;
@@ -141,7 +141,8 @@ static bool follower_is_optimal(Search *search) {
             if (search->followers[p] && !sign_of_slack(search, p))
                 mpq_set(matrix_at(&cone, j, p), matrix_at(&search->planes, p, j));
         rational_from(matrix_at(&cone, j, search->plane_count),
-                      problem->objective[FOLLOWER].sense * problem->variables.at[j].cost[FOLLOWER]);
+                      level_objective(problem, FOLLOWER)->sense *
+                          problem->variables.at[j].cost[FOLLOWER]);
     }
     bool optimal = matrix_cone_holds(&cone);
     matrix_free(&cone);
@@ -221,5 +222,5 @@ Truth rational_truth(const Problem *problem, int reach) {
     double best = best_within(problem, reach, BOX);
     if (isinf(best) || best < -pow(BOX, 0.75))
         return (Truth){isinf(best) ? STATUS_INFEASIBLE : STATUS_UNBOUNDED, NAN};
-    return (Truth){STATUS_OPTIMAL, problem->objective[LEADER].sense * best};
+    return (Truth){STATUS_OPTIMAL, problem->objective.sense * best};
 }

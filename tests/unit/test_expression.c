@@ -37,7 +37,7 @@ TEST(the_grammar_gives_the_usual_values) {
     for (int c = 0; c < COUNT_OF(cases); c++) {
         Problem *problem = with_objective(cases[c].text);
         assert_near(problem_objective(problem, LEADER, (double[]){x, y}), cases[c].value, 1e-14);
-        assert_int_equal(problem->objective[LEADER].nonlinear.count == 0, cases[c].linear);
+        assert_int_equal(problem->objective.nonlinear.count == 0, cases[c].linear);
         problem_free(problem);
     }
 }

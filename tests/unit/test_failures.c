@@ -27,7 +27,7 @@ static bool never(void *unused) {
 
 static StopReason stop_after(void (*run)(void *self, const Task *task)) {
     Settings settings = settings_default();
-    Problem problem = {.objective = {{.sense = MINIMIZE}, {.sense = MINIMIZE}}};
+    Problem problem = {.objective = {.sense = MINIMIZE}};
     Method method = {.choice = METHOD_BNB, .open = open_nothing, .run = run};
     Job job = {.problem = &problem, .settings = &settings, .method = &method, .cancelled = never};
     Ledger ledger = ledger_new(&problem, &settings, &method);

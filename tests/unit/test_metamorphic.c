@@ -91,9 +91,9 @@ static void add_slack_bounds(Problem *problem, Random *random) {
 }
 
 static void negate_senses(Problem *problem, Random *random) {
-    problem->objective[FOLLOWER].sense *= -1;
-    problem->objective[LEADER].sense *= -1;
-    problem->objective[LEADER].constant *= -1;
+    level_objective(problem, FOLLOWER)->sense *= -1;
+    problem->objective.sense *= -1;
+    problem->objective.constant *= -1;
     for (int j = 0; j < problem->variables.count; j++)
         for (Level level = LEADER; level < LEVEL_COUNT; level++)
             problem->variables.at[j].cost[level] *= -1;
@@ -128,7 +128,7 @@ static void expect_no_effect(Change *change) {
         settings.gap = 1e-8;
         Result before = solve_alone(problem, &settings);
         assert_true(before.status >= STATUS_OPTIMAL);
-        double value = problem->objective[LEADER].sense * before.objective;
+        double value = problem->objective.sense * before.objective;
         change(problem, &(Random){(uint64_t)seed});
         settings = settings_default();
         // Bounds give an unbounded leader or follower an optimum.
@@ -136,7 +136,7 @@ static void expect_no_effect(Change *change) {
                (change != add_slack_bounds || before.status == STATUS_OPTIMAL);
              settings.engine += 2)
             expect_truth(problem, &settings,
-                         (Truth){before.status, problem->objective[LEADER].sense * value}, seed);
+                         (Truth){before.status, problem->objective.sense * value}, seed);
         solution_free(&before.solution);
         problem_free(problem);
     }

@@ -77,7 +77,7 @@ static Problem *continuous_problem(int seed) {
 static bool expect_honesty(const Problem *problem, const Settings *settings, Truth truth,
                            int seed) {
     Result result = solve_alone(problem, settings);
-    double sense = problem->objective[LEADER].sense, slack = 1e-6 * fmax(1, fabs(truth.value));
+    double sense = problem->objective.sense, slack = 1e-6 * fmax(1, fabs(truth.value));
     bool honest = result.status <= STATUS_FEASIBLE || result.status == truth.status;
     if (truth.status == STATUS_OPTIMAL)
         honest = honest && sense * result.objective >= sense * truth.value - slack &&

@@ -41,8 +41,7 @@ static bool check_problem(const Problem *problem) {
     assert_true(search_run(search, &(Task){.bound = -INFINITY}));
     Result plain = solve_alone(problem, &settings);
     if (plain.status == STATUS_OPTIMAL)
-        assert_near(problem->objective[LEADER].sense * runner.host.incumbent, plain.objective,
-                    2e-6);
+        assert_near(problem->objective.sense * runner.host.incumbent, plain.objective, 2e-6);
     solution_free(&plain.solution);
     search_free(search);
     report_free(&runner.host.report);

@@ -55,8 +55,7 @@ TEST(a_stopped_run_brackets_the_optimum) {
         Result full = solve_alone(problem, &settings);
         settings.node_limit = 1 + seed % 7;
         Result part = solve_alone(problem, &settings);
-        double sense = problem->objective[LEADER].sense,
-               slack = 1e-6 * fmax(1, fabs(full.objective));
+        double sense = problem->objective.sense, slack = 1e-6 * fmax(1, fabs(full.objective));
         assert_true(part.counters.of[COUNT_NODES] <= settings.node_limit);
         if (full.status == STATUS_OPTIMAL) {
             assert_true(sense * part.bound <= sense * full.objective + slack);

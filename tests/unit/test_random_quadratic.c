@@ -67,7 +67,7 @@ TEST(unbounded_variables_never_give_a_false_claim) {
 TEST(the_squares_add_up_to_the_objective) {
     for (int seed = 0; seed < 3 * PROBLEMS; seed++) {
         Problem *problem = curved_problem(seed, (CurveKind)(seed % 3), true);
-        problem->objective[LEADER].constant = seed % 2 ? 0 : 1000;
+        problem->objective.constant = seed % 2 ? 0 : 1000;
         SquaresForm form = squares_form(problem);
         double point[] = {0.3, -1.7, 2.9, 0.1, -4.3}, value = form.constant;
         for (int j = 0; j < problem->variables.count; j++)
@@ -77,8 +77,8 @@ TEST(the_squares_add_up_to_the_objective) {
                 form.squares.at[k].weight *
                 pow(terms_value(&form.squares.at[k].direction, point) - form.squares.at[k].centre,
                     2);
-        assert_near(problem->objective[LEADER].sense * value,
-                    problem_objective(problem, LEADER, point), 1e-10);
+        assert_near(problem->objective.sense * value, problem_objective(problem, LEADER, point),
+                    1e-10);
         assert_true(seed % 3 != CURVE_CONVEX || form.kind == CLASS_CONVEX);
         squares_form_free(&form);
         problem_free(problem);
