@@ -1,32 +1,38 @@
-// Which engine an LP gets.
+// Which engine an LP gets. A pivot costs the tableau time in proportion to all its entries, and the
+// sparse engine to the nonzeros and the variables. bench/engines.py shows where they meet.
 #include "lp/lp_private.h"
 #include "lp/sparse/sparse.h"
 #include "lp/tableau.h"
 
 enum {
-    // A sparse LP is faster in factors once a few frames no longer fit the cache. A dense one is
-    // not,
-    // but above the last size its frames take too much memory.
+    ENTRIES_PER_NONZERO = 30, // that the tableau gets through in the same time, from the cache
+    SLOWER_FROM_MEMORY = 5,
     USUAL_CACHE_BYTES = 16 << 20,
-    FRAMES_IN_CACHE = 4,
-    LEAST_SPARSE_ENTRIES = 1 << 18,
-    MOST_SPARSE_ENTRIES = 1 << 19,
-    DENSE_TABLEAU_ENTRIES = 1 << 23,
-    DENSE_FROM_ONE_IN = 20,
+    FRAMES_IN_CACHE = 16,
+    // Up to here the tableau wins at any density, with its cheap ratio tests and cuts.
+    SMALL_TABLEAU_ENTRIES = 1 << 16,
+    MOST_CACHED_ENTRIES = 1 << 17,
+    MOST_TABLEAU_ENTRIES = 1 << 23, // beyond this its frames take too much memory
 };
+
+static bool tableau_is_faster(const LpContext *context, int rows, int columns, int64_t nonzeros) {
+    double entries = (double)rows * columns;
+    double cache = context->cache_bytes > 0 ? context->cache_bytes : USUAL_CACHE_BYTES;
+    double cached = clamp(cache / (FRAMES_IN_CACHE * sizeof(double)), SMALL_TABLEAU_ENTRIES,
+                          MOST_CACHED_ENTRIES);
+    double tableau = entries * clamp(entries / cached, 1, SLOWER_FROM_MEMORY);
+    double sparse = ENTRIES_PER_NONZERO * ((double)nonzeros + rows + columns);
+    return entries <= SMALL_TABLEAU_ENTRIES ||
+           (entries <= MOST_TABLEAU_ENTRIES && tableau <= sparse);
+}
 
 const EngineOperations *engine_choose(const LpContext *context, int rows, int columns,
                                       int64_t nonzeros) {
-    double entries = (double)rows * columns,
-           cache = context->cache_bytes > 0 ? context->cache_bytes : USUAL_CACHE_BYTES;
-    bool dense = (double)nonzeros * DENSE_FROM_ONE_IN > entries;
-    double limit = dense ? DENSE_TABLEAU_ENTRIES
-                         : clamp(cache / (FRAMES_IN_CACHE * sizeof(double)), LEAST_SPARSE_ENTRIES,
-                                 MOST_SPARSE_ENTRIES);
-    bool tableau =
-        context->engine == ENGINE_TABLEAU || (context->engine == ENGINE_AUTO && entries <= limit);
     if (context->engine == ENGINE_GLPK)
         return &GLPK_OPERATIONS;
+    bool tableau = context->engine == ENGINE_AUTO
+                       ? tableau_is_faster(context, rows, columns, nonzeros)
+                       : context->engine == ENGINE_TABLEAU;
     return tableau ? &TABLEAU_OPERATIONS : &SPARSE_OPERATIONS;
 }
 
