@@ -1,11 +1,41 @@
 #include "lp/reference.h"
 
 #include "lp/glpk_support.h"
+#include "lp/lp_private.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4, EXACT_UP_TO_VARIABLES = 150 };
-static const double ON_BOUND = 1e-9;
+// On a larger LP, GLPK may take seconds for degenerate pivots that the sparse engine gets through
+// in a tenth of the time.
+enum { ADVICE_FROM_ROWS = 200 };
+
+// The sparse engine's word counts for nothing here: it only moves the basis that GLPK starts from.
+static void take_advice(const LpData *data, bool *basic, bool *at_upper) {
+    LpData copy = {0};
+    for (int j = 0; j < data->columns.count; j++)
+        PUSH(copy.columns, data->columns.at[j]);
+    for (int i = 0; i < data->rows.count; i++) {
+        const LpRow *row = &data->rows.at[i];
+        lp_data_add_row(&copy, row->terms.at, row->terms.count, row->lower, row->upper);
+    }
+    double cost_unit;
+    free(lp_data_scale(&copy, NULL, &cost_unit));
+    Counters counters = {0};
+    LpContext context = {.engine = ENGINE_SPARSE, .counters = &counters};
+    Lp *lp = lp_new(&copy, &context);
+    LpState *state = &lp->top->state;
+    memset(state->value, 0, (size_t)lp->variables * sizeof(double));
+    lp->main.operations->set_basis(lp->main.self, state, basic, true);
+    SolveLimits limits = {INFINITY, INT64_MAX};
+    if (lp->main.operations->solve(lp->main.self, state, limits, lp->ray).status <= LP_UNBOUNDED)
+        for (int k = 0; k < lp->variables; k++) {
+            basic[k] = lp_is_basic(lp, k);
+            at_upper[k] = state->value[k] >= state->upper[k];
+        }
+    lp_free(lp);
+}
 
 // If 0 is a vertex, and optimal, this leaves few pivots to make.
 static void start_at_zero(glp_prob *problem, const LpData *data) {
@@ -14,9 +44,11 @@ static void start_at_zero(glp_prob *problem, const LpData *data) {
     for (int k = 0; k < variables; k++) {
         double below = k < columns ? -data->columns.at[k].lower : -data->rows.at[k - columns].lower;
         double above = k < columns ? data->columns.at[k].upper : data->rows.at[k - columns].upper;
-        basic[k] = fmin(below, above) > ON_BOUND;
+        basic[k] = fmin(below, above) > LP_FEASIBILITY;
         at_upper[k] = above < below;
     }
+    if (data->rows.count >= ADVICE_FROM_ROWS)
+        take_advice(data, basic, at_upper);
     glpk_guess_basis(problem, data, basic, at_upper);
     free(basic);
     free(at_upper);
