@@ -47,6 +47,8 @@ double tableau_step(void *engine, LpState *state, int variable);
 Answer tableau_solve(void *engine, LpState *state, SolveLimits limits, double *ray);
 
 void tableau_load_slack_basis(Tableau *tableau);
+// For assertions.
+bool tableau_is_consistent(const Tableau *tableau, const LpState *state);
 
 // For the simplex loops.
 

@@ -43,14 +43,18 @@ void tableau_seat(Tableau *tableau, LpState *state, int column, double value) {
 // Lists the rows to eliminate in, the reduced costs among them, and returns their number.
 static int claim_rows(Tableau *tableau, int pivot_row, int column) {
     Frame *frame = tableau->top;
+    double **rows = frame->rows, **targets = tableau->targets, *factors = tableau->factors;
+    double *storage = frame->storage;
+    const double **sources = tableau->sources;
+    const int *touched = tableau->touched;
     int count = 0;
-    for (int t = 0; t < tableau->touched_count; t++) {
-        int i = tableau->touched[t];
+    for (int t = 0, end = tableau->touched_count, width = tableau->width; t < end; t++) {
+        int i = touched[t];
         if (i == pivot_row)
             continue;
-        tableau->factors[count] = tableau->factors[t];
-        tableau->sources[count] = frame->rows[i];
-        tableau->targets[count++] = frame->rows[i] = own_row(tableau, i);
+        factors[count] = factors[t];
+        sources[count] = rows[i];
+        targets[count++] = rows[i] = storage + (size_t)i * (size_t)width;
     }
     double *reduced = frame->nonbasics.reduced;
     tableau->factors[count] = reduced[column];

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "lp/tableau.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
@@ -246,5 +247,6 @@ Answer tableau_solve(void *engine, LpState *state, SolveLimits limits, double *r
         tableau->top->values_stale = true;
         answer = solve_once(tableau, state, limits, ray);
     }
+    assert(tableau_is_consistent(tableau, state));
     return answer;
 }

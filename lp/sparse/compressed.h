@@ -42,7 +42,7 @@ void solved_resize(Solved *solved, int capacity);
 void solved_free(Solved *solved);
 
 // A matrix by lines, which are its rows or its columns. Line k is entries start[k] to start[k + 1].
-// A zeroed Compressed needs compressed_clear first.
+// A zeroed one needs compressed_clear first.
 typedef struct {
     int *start, *index;
     int *line; // by entry, so that a pass over all entries needs no inner loop
