@@ -44,13 +44,25 @@ static const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
 
+static const char *sense_verb(const Objective *objective) {
+    return objective->sense == MINIMIZE ? "minimises" : "maximises";
+}
+
 static void log_level(Log *log, const Problem *problem, const ProblemSize *size, Level level) {
-    put(log, "  %-9s %s, %d variable%s", level_name(level),
-        level_objective(problem, level)->sense == MINIMIZE ? "minimises" : "maximises",
-        size->variables[level], plural(size->variables[level]));
-    if (level == LEADER && size->integers)
-        put(log, " (%d integer)", size->integers);
-    put(log, ", %d row%s\n", size->rows[level], plural(size->rows[level]));
+    int integers = 0;
+    for (int j = 0; j < problem->variables.count; j++)
+        integers += problem->variables.at[j].level == level && problem->variables.at[j].integer;
+    if (level == FOLLOWER && problem->followers.count > 1)
+        put(log, "  followers %d, with", problem->followers.count);
+    else
+        put(log, "  %-9s %s,", level_name(level), sense_verb(level_objective(problem, level)));
+    put(log, " %d variable%s", size->variables[level], plural(size->variables[level]));
+    if (integers)
+        put(log, " (%d integer)", integers);
+    put(log, ", %d row%s", size->rows[level], plural(size->rows[level]));
+    if (level == LEADER && size->duals)
+        put(log, ", %d dual%s", size->duals, plural(size->duals));
+    put(log, "\n");
 }
 
 static void log_class(Log *log, const Job *job, const ProblemSize *size) {
@@ -145,7 +157,9 @@ static void log_values(Log *log, const Problem *problem, Level level, const doub
     int total = problem_size(problem).variables[level], listed = 0, left_out = 0;
     bool zeros = total <= LIST_ZEROS_UP_TO;
     if (total)
-        put(log, "\n%s of the %s%s\n", title, level_name(level), zeros ? "" : " (others are 0)");
+        put(log, "\n%s of the %s%s%s\n", title, level_name(level),
+            plural(level == FOLLOWER ? problem->followers.count : 1),
+            zeros ? "" : " (others are 0)");
     for (int j = 0; j < problem->variables.count; j++) {
         if (problem->variables.at[j].level != level || (!zeros && values[j] == 0))
             continue;
@@ -180,6 +194,17 @@ static void log_relaxation(Log *log, Relax relaxed) {
             relax_name(relaxed), relaxed == RELAX_ALL ? "all" : "the follower's");
 }
 
+static void log_objectives(Log *log, const Result *result, const Problem *problem) {
+    const double *point = result->solution.point;
+    int followers = problem->followers.count;
+    put(log, "Objective            %.10g\n%-20s %.10g\n", result->objective + 0.0,
+        followers > 1 ? "Followers' total" : "Follower's objective",
+        problem_objective_precisely(problem, FOLLOWER, point) + 0.0);
+    for (int f = 0; followers > 1 && followers <= LIST_ZEROS_UP_TO && f < followers; f++)
+        put(log, "  %-18s %.10g\n", follower_name(problem, f),
+            follower_objective_precisely(problem, f, point) + 0.0);
+}
+
 void log_summary(Log *log, const Result *result, const Problem *problem) {
     const Solution *solution = &result->solution;
     if (!log->write)
@@ -189,9 +214,7 @@ void log_summary(Log *log, const Result *result, const Problem *problem) {
     log_status(log, result);
     log_relaxation(log, problem->relaxed);
     if (solution->point && !solution->ray)
-        put(log, "Objective            %.10g\nFollower's objective %.10g\n",
-            result->objective + 0.0,
-            problem_objective_precisely(problem, FOLLOWER, solution->point) + 0.0);
+        log_objectives(log, result, problem);
     if (isfinite(result->bound))
         put(log, "Bound                %.10g\n", result->bound + 0.0);
     if (isfinite(relative_gap(result->objective, result->bound)))

@@ -20,7 +20,9 @@ typedef struct {
     Text *text;
     Draft *draft;
     Level level;
-    int section_line[LEVEL_COUNT];
+    int follower, followers_begun; // the present section's, or 0 in the leader's
+    int section_line[LEVEL_COUNT]; // of the latest section
+    NameTable followers;
     Expression tape;
 } Reader;
 
@@ -51,7 +53,7 @@ static void restrict_range(TokenKind relation, double value, double *lower, doub
 
 static bool read_constant(Reader *reader, double *value) {
     reader->tape.count = 0;
-    if (!blp_parse_expression(&reader->lexer, &reader->tape))
+    if (!blp_parse_expression(&reader->lexer, reader->draft, &reader->tape))
         return false;
     *value = reader->tape.at[0].constant;
     return (reader->tape.count == 1 && expression_is_constant(&reader->tape, 0)) ||
@@ -88,7 +90,7 @@ static bool read_declared_name(Reader *reader) {
                          "'%s' is a keyword; put it in double quotes to use it as a "
                          "name",
                          lexer->word);
-    Variable variable = {.level = reader->level};
+    Variable variable = {.level = reader->level, .follower = reader->follower};
     return draft_add_variable(reader->draft, reader->text, lexer->word, variable) &&
            lexer_advance(lexer);
 }
@@ -113,9 +115,7 @@ static bool read_declaration(Reader *reader) {
     return true;
 }
 
-static bool check_split(const Reader *reader, const SplitExpression *split, const char *what) {
-    if (reader->level == FOLLOWER && split->nonlinear.count)
-        return TEXT_FAIL(reader->text, "the follower's %s is not linear", what);
+static bool check_split(const Reader *reader, const SplitExpression *split) {
     bool in_range = !isnan(split->constant);
     for (int t = 0; t < split->terms.count; t++)
         in_range = in_range && fabs(split->terms.at[t].coefficient) < INFINITE_BOUND;
@@ -135,22 +135,26 @@ static bool expect_end(const Reader *reader) {
 static bool read_objective(Reader *reader, Sense sense) {
     Lexer *lexer = &reader->lexer;
     Problem *problem = reader->draft->problem;
-    Objective *objective = level_objective(problem, reader->level);
+    Objective *objective = reader->level == LEADER
+                               ? &problem->objective
+                               : &problem->followers.at[reader->follower].objective;
     int line = reader->text->line;
     if (objective->line)
         return TEXT_FAIL(reader->text, "the %s already has an objective on line %d",
                          level_name(reader->level), objective->line);
     if (!lexer_advance(lexer) || (lexer->kind == TOKEN_COLON && !lexer_advance(lexer)) ||
-        !blp_parse_expression(lexer, &reader->tape) || !expect_end(reader))
+        !blp_parse_expression(lexer, reader->draft, &reader->tape) || !expect_end(reader))
         return false;
     SplitExpression split = expression_split(&reader->tape);
-    *objective = (Objective){sense, split.constant, split.nonlinear, line};
-    for (int t = 0; t < split.terms.count; t++)
-        problem->variables.at[split.terms.at[t].variable].cost[reader->level] =
-            split.terms.at[t].coefficient;
-    bool sound = check_split(reader, &split, "objective") &&
+    bool sound = check_split(reader, &split) &&
                  (isfinite(split.constant) || TEXT_FAIL(reader->text, "the objective is infinite"));
+    if (sound && reader->level == LEADER)
+        leader_set_objective(problem, sense, &split);
+    else if (sound)
+        follower_set_objective(problem, reader->follower, sense, &split);
+    objective->line = line;
     free(split.terms.at);
+    free(split.nonlinear.at);
     return sound;
 }
 
@@ -164,7 +168,7 @@ typedef struct {
 static bool read_sides(Reader *reader, Sides *sides) {
     Lexer *lexer = &reader->lexer;
     for (;;) {
-        if (!blp_parse_expression(lexer, &reader->tape))
+        if (!blp_parse_expression(lexer, reader->draft, &reader->tape))
             return false;
         sides->root[sides->count++] = reader->tape.count - 1;
         if (sides->count == 3 || !is_relation(lexer->kind))
@@ -217,12 +221,14 @@ static bool read_row(Reader *reader, const char *name) {
     Sides sides = {0};
     if (!read_sides(reader, &sides) || (sides.count == 3 && !check_range(reader, &sides)))
         return false;
-    Row row = {.level = reader->level, .lower = -INFINITY, .upper = INFINITY};
+    Row row = {.level = reader->level,
+               .follower = reader->follower,
+               .lower = -INFINITY,
+               .upper = INFINITY};
     SplitExpression split = gather_sides(&reader->tape, &sides, &row);
     row.terms = split.terms;
     row.nonlinear = split.nonlinear;
-    return draft_add_row(reader->draft, &at_start, name, row) &&
-           check_split(reader, &split, "row") &&
+    return draft_add_row(reader->draft, &at_start, name, row) && check_split(reader, &split) &&
            draft_check_bounds(reader->text, row.lower, row.upper);
 }
 
@@ -242,23 +248,47 @@ static bool skip_statement(Reader *reader) {
     return true;
 }
 
-static bool read_section_start(Reader *reader, Level level) {
+static bool declare_follower(Reader *reader) {
+    Problem *problem = reader->draft->problem;
+    const char *name = reader->lexer.kind == TOKEN_NAME ? reader->lexer.word : NULL;
+    if (reader->follower && (!name || !problem->followers.at[0].name))
+        return TEXT_FAIL(reader->text,
+                         "the follower's section already began on line %d; several followers "
+                         "each need a name, as in 'follower north'",
+                         reader->section_line[FOLLOWER]);
+    if (reader->follower)
+        PUSH(problem->followers, (Follower){.objective.sense = MINIMIZE});
+    if (!name)
+        return true;
+    char *kept = problem->followers.at[reader->follower].name = mem_string(name);
+    if (names_add(&reader->followers, kept, reader->text->line))
+        return text_check_name(reader->text, name);
+    return TEXT_FAIL(reader->text, "the section of the follower '%s' already began on line %d",
+                     name, names_find(&reader->followers, name));
+}
+
+static bool read_section_start(Reader *reader, Level level, bool declaring) {
     Lexer *lexer = &reader->lexer;
-    if (reader->section_line[level])
-        return TEXT_FAIL(reader->text, "the %s's section already began on line %d",
-                         level_name(level), reader->section_line[level]);
-    reader->section_line[level] = reader->text->line;
+    int line = reader->text->line;
+    if (level == LEADER && reader->section_line[LEADER])
+        return TEXT_FAIL(reader->text, "the leader's section already began on line %d",
+                         reader->section_line[LEADER]);
     reader->level = level;
-    return lexer_advance(lexer) &&
-           (lexer->kind == TOKEN_COLON
-                ? lexer_advance(lexer)
-                : lexer_at_statement_end(lexer) || lexer_expected(lexer, "the end of the line"));
+    reader->follower = level == FOLLOWER ? reader->followers_begun++ : 0;
+    if (!lexer_advance(lexer) || (level == FOLLOWER && declaring && !declare_follower(reader)))
+        return false;
+    reader->section_line[level] = line;
+    if (level == FOLLOWER && lexer->kind == TOKEN_NAME && !lexer_advance(lexer))
+        return false;
+    return lexer->kind == TOKEN_COLON
+               ? lexer_advance(lexer)
+               : lexer_at_statement_end(lexer) || lexer_expected(lexer, "the end of the line");
 }
 
 // A statement that starts with an undeclared word may be a misspelt keyword.
 static bool check_first_word(const Reader *reader) {
     const Lexer *lexer = &reader->lexer;
-    if (lexer->kind != TOKEN_NAME || blp_is_reserved(lexer->word) ||
+    if (lexer->kind != TOKEN_NAME || blp_is_reserved(lexer->word) || lexer_at_dual(lexer) ||
         names_find(lexer->variables, lexer->word) != NAME_UNKNOWN)
         return true;
     Nearest nearest = {.word = lexer->word};
@@ -275,7 +305,7 @@ static bool read_statement(Reader *reader, bool declaring) {
     Lexer *lexer = &reader->lexer;
     int level = lexer_keyword(lexer, LEVELS), sense = lexer_keyword(lexer, SENSES);
     if (level >= 0)
-        return read_section_start(reader, (Level)level);
+        return read_section_start(reader, (Level)level, declaring);
     if (reader->level == LEVEL_COUNT)
         return lexer_expected(lexer, "'leader' or 'follower'");
     if (lexer_keyword(lexer, DECLARATION) >= 0)
@@ -293,6 +323,7 @@ static bool read_statement(Reader *reader, bool declaring) {
 static bool read_pass(Reader *reader, bool declaring) {
     Lexer *lexer = &reader->lexer;
     reader->level = LEVEL_COUNT;
+    reader->followers_begun = 0;
     memset(reader->section_line, 0, sizeof reader->section_line);
     bool sound = lexer_start(lexer, reader->text, &reader->draft->variables);
     while (sound && lexer->kind != TOKEN_END_OF_FILE)
@@ -303,7 +334,7 @@ static bool read_pass(Reader *reader, bool declaring) {
 static bool check_level(const Reader *reader, Level level) {
     if (!reader->section_line[level])
         return TEXT_FAIL(reader->text, "the file ends without a '%s' section", level_name(level));
-    return level_objective(reader->draft->problem, level)->line ||
+    return level == FOLLOWER || reader->draft->problem->objective.line ||
            FAIL_INPUT(reader->text->error, reader->text->path, reader->section_line[level],
                       "the %s has no 'minimize' or 'maximize' line", level_name(level));
 }
@@ -313,7 +344,8 @@ bool blp_read(Text *text, Draft *draft) {
     bool read = read_pass(&reader, true) && read_pass(&reader, false) &&
                 check_level(&reader, LEADER) && check_level(&reader, FOLLOWER);
     free(reader.tape.at);
+    names_free(&reader.followers);
     if (read)
         draft_name_rows(draft, "row");
-    return read;
+    return read && draft_link_duals(draft, text);
 }

@@ -2,7 +2,7 @@
 // product = signed {("*" | "/") signed | power, directly after a number}
 // signed  = ("+" | "-") signed | power
 // power   = atom ["^" signed]
-// atom    = number | variable | [function] "(" sum ")"
+// atom    = number | variable | "dual" "(" row ")" | [function] "(" sum ")"
 #include "io/blp_expression.h"
 
 #include "base/nearest.h"
@@ -15,6 +15,7 @@ const char *const BLP_INFINITY[] = {"inf", "infinity", "∞", NULL};
 
 typedef struct {
     Lexer *lexer;
+    Draft *draft;
     Expression *tape;
     int depth;
 } Parser;
@@ -60,8 +61,22 @@ static bool refuse_name(const Lexer *lexer) {
                      lexer->word, nearest_hint(&nearest));
 }
 
+static bool parse_dual(Parser *parser) {
+    Lexer *lexer = parser->lexer;
+    bool at_parenthesis = lexer_advance(lexer);
+    if (!at_parenthesis || !lexer_advance(lexer))
+        return false;
+    if (lexer->kind != TOKEN_NAME)
+        return lexer_expected(lexer, "a row's name");
+    expression_variable(parser->tape, draft_dual(parser->draft, lexer->text, lexer->word));
+    return lexer_advance(lexer) &&
+           (lexer->kind == TOKEN_CLOSE ? lexer_advance(lexer) : lexer_expected(lexer, "')'"));
+}
+
 static bool parse_name(Parser *parser) {
     Lexer *lexer = parser->lexer;
+    if (lexer_at_dual(lexer))
+        return parse_dual(parser);
     int function = lexer_keyword(lexer, BLP_FUNCTIONS);
     if (function >= 0)
         return lexer_advance(lexer) && parse_parenthesised(parser) &&
@@ -144,7 +159,7 @@ static bool parse_sum(Parser *parser) {
     return true;
 }
 
-bool blp_parse_expression(Lexer *lexer, Expression *expression) {
-    Parser parser = {lexer, expression, 0};
+bool blp_parse_expression(Lexer *lexer, Draft *draft, Expression *expression) {
+    Parser parser = {lexer, draft, expression, 0};
     return parse_sum(&parser);
 }

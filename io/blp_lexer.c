@@ -34,12 +34,20 @@ static bool is_name_character(char c, bool first) {
     return letter || (!first && (is_digit(c) || c == '.' || c == '[' || c == ']'));
 }
 
+// A comma belongs to a name only between brackets, as in flow[a,b].
 static size_t name_length(const char *at) {
-    size_t length = 0;
-    while (is_name_character(at[length], !length) &&
-           !((at[length] & 0x80) && symbol_at(at + length) >= 0))
-        length++;
-    return length;
+    size_t length = 0, outside_comma = 0;
+    int depth = 0;
+    for (; is_name_character(at[length], !length) || (depth > 0 && at[length] == ','); length++) {
+        if ((at[length] & 0x80) && symbol_at(at + length) >= 0)
+            break;
+        depth += (at[length] == '[') - (at[length] == ']');
+        if (at[length] == ',' && !outside_comma)
+            outside_comma = length;
+        if (depth <= 0)
+            outside_comma = 0;
+    }
+    return outside_comma ? outside_comma : length;
 }
 
 bool lexer_is_plain_name(const char *text) {
@@ -180,6 +188,11 @@ int lexer_keyword(const Lexer *lexer, const char *const *keywords) {
 
 bool lexer_colon_follows(const Lexer *lexer) {
     return lexer->text->next[strspn(lexer->text->next, " \t")] == ':';
+}
+
+bool lexer_at_dual(const Lexer *lexer) {
+    return lexer_keyword(lexer, (const char *const[]){"dual", NULL}) >= 0 &&
+           lexer->text->next[strspn(lexer->text->next, " \t")] == '(';
 }
 
 bool lexer_at_statement_end(const Lexer *lexer) {

@@ -40,6 +40,8 @@ bool lexer_advance(Lexer *lexer);
 // The token's place in a NULL-terminated list of keywords, or -1.
 int lexer_keyword(const Lexer *lexer, const char *const *keywords);
 bool lexer_colon_follows(const Lexer *lexer);
+// "dual" is a keyword only before a parenthesis, so it can still name a variable.
+bool lexer_at_dual(const Lexer *lexer);
 bool lexer_at_statement_end(const Lexer *lexer);
 // Fails with "expected ..., found ...".
 bool lexer_expected(const Lexer *lexer, const char *what);

@@ -9,6 +9,10 @@ Draft draft_new(const char *path) {
 Problem *draft_finish(Draft *draft, bool keep) {
     names_free(&draft->variables);
     names_free(&draft->rows);
+    names_free(&draft->duals);
+    for (int d = 0; d < draft->dual_names.count; d++)
+        free(draft->dual_names.at[d]);
+    free(draft->dual_names.at);
     if (keep)
         return draft->problem;
     problem_free(draft->problem);
@@ -37,6 +41,33 @@ bool draft_add_row(Draft *draft, const Text *text, const char *name, Row row) {
         return text_check_name(text, name);
     return TEXT_FAIL(text, "the row name '%s' is already used on line %d", name,
                      problem->rows.at[names_find(&draft->rows, name)].line);
+}
+
+int draft_dual(Draft *draft, const Text *text, const char *row) {
+    int known = names_find(&draft->duals, row), added = draft->problem->variables.count;
+    if (known != NAME_UNKNOWN)
+        return known;
+    PUSH(draft->dual_names, mem_string(row));
+    names_add(&draft->duals, draft->dual_names.at[draft->dual_names.count - 1], added);
+    PUSH(draft->problem->variables,
+         (Variable){.name = unused_name(&draft->variables, mem_format("dual(%s)", row)),
+                    .lower = -INFINITY,
+                    .upper = INFINITY,
+                    .line = text->line,
+                    .is_dual = true});
+    return added;
+}
+
+bool draft_link_duals(Draft *draft, const Text *text) {
+    for (int d = 0; d < draft->dual_names.count; d++) {
+        const char *row = draft->dual_names.at[d];
+        Variable *dual = &draft->problem->variables.at[names_find(&draft->duals, row)];
+        Text at_use = *text;
+        at_use.line = dual->line;
+        if (!text_find(&at_use, &draft->rows, "row", row, &dual->dual_row))
+            return false;
+    }
+    return true;
 }
 
 char *unused_name(const NameTable *table, char *wish) {

@@ -7,6 +7,8 @@
 typedef struct {
     Problem *problem;
     NameTable variables, rows;
+    NameTable duals;         // the variable, by the name of a row that may be still to come
+    LIST(char *) dual_names; // those names, in the order of their variables
 } Draft;
 
 Draft draft_new(const char *path);
@@ -19,6 +21,11 @@ bool draft_add_variable(Draft *draft, const Text *text, const char *name, Variab
 bool draft_add_row(Draft *draft, const Text *text, const char *name, Row row);
 // Calls each unnamed row after its place, as "row3".
 void draft_name_rows(Draft *draft, const char *prefix);
+
+// The variable that stands for dual(row), added at its first use.
+int draft_dual(Draft *draft, const Text *text, const char *row);
+// Once all rows have their names: gives each dual its row, or fails.
+bool draft_link_duals(Draft *draft, const Text *text);
 
 // `wish`, with underscores appended until it is not in the table. Takes over `wish`.
 char *unused_name(const NameTable *table, char *wish);

@@ -5,7 +5,7 @@
 #include "io/lp_format.h"
 #include "io/mps.h"
 #include "io/paths.h"
-#include "model/integer_follower.h"
+#include "model/classes.h"
 
 #include <errno.h>
 #include <string.h>
@@ -127,7 +127,7 @@ Problem *read_problem(const ProblemSource *source, Warnings *warnings, Error *er
     bool read = read_source(&reading, source);
     if (read)
         problem_relax(reading.draft.problem, source->relaxation);
-    read = read && admits_integer_followers(reading.draft.problem, error);
+    read = read && admits_followers(reading.draft.problem, error);
     if (read && !reading.draft.problem->name)
         reading.draft.problem->name = path_stem(source->path);
     return draft_finish(&reading.draft, read);

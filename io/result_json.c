@@ -35,7 +35,8 @@ static json_t *by_variable(const Problem *problem, Level level, const double *va
         return json_null();
     json_t *object = json_object();
     for (int j = 0; j < problem->variables.count; j++)
-        if (level == LEVEL_COUNT || problem->variables.at[j].level == level)
+        if (level == LEVEL_COUNT ||
+            (problem->variables.at[j].level == level && !problem->variables.at[j].is_dual))
             set(object, problem->variables.at[j].name, number_or_null(values[j]));
     return object;
 }
@@ -47,6 +48,16 @@ static json_t *by_follower_row(const Problem *problem, const double *values) {
     for (int i = 0; i < problem->rows.count; i++)
         if (problem->rows.at[i].level == FOLLOWER)
             set(object, problem->rows.at[i].name, number_or_null(values[i]));
+    return object;
+}
+
+static json_t *by_follower(const Problem *problem, const double *point) {
+    if (!point)
+        return json_null();
+    json_t *object = json_object();
+    for (int f = 0; f < problem->followers.count; f++)
+        set(object, follower_name(problem, f),
+            number_or_null(follower_objective_precisely(problem, f, point)));
     return object;
 }
 
@@ -71,6 +82,7 @@ static void set_answer(json_t *root, const Result *result, const Problem *proble
     set(root, "gap", number_or_null(relative_gap(result->objective, result->bound)));
     set(root, "follower_objective",
         number_or_null(point ? problem_objective_precisely(problem, FOLLOWER, point) : NAN));
+    set(root, "follower_objectives", by_follower(problem, point));
     set(root, "follower_duals", by_follower_row(problem, point ? result->solution.duals : NULL));
     set(root, "infeasible_because", string_or_null(infeasibility_text(result->infeasibility)));
     set(root, "unbounded_ray", ray_object(problem, &result->solution));
@@ -171,6 +183,18 @@ static bool read_values(ClaimReader *reader, json_t *parent, const char *key, do
     return true;
 }
 
+// The multipliers that the leader's value rests on.
+static void read_duals(const Problem *problem, json_t *duals, double *values) {
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        json_t *value = variable->is_dual
+                            ? json_object_get(duals, problem->rows.at[variable->dual_row].name)
+                            : NULL;
+        if (json_is_number(value))
+            values[j] = json_number_value(value);
+    }
+}
+
 // Gathers one value for every variable from the objects under `keys`.
 static bool read_vector(ClaimReader *reader, json_t *parent, const char *const *keys, int key_count,
                         double **vector) {
@@ -181,6 +205,7 @@ static bool read_vector(ClaimReader *reader, json_t *parent, const char *const *
     for (int k = 0; k < key_count; k++)
         if (!read_values(reader, parent, keys[k], values))
             return false;
+    read_duals(problem, json_object_get(parent, "follower_duals"), values);
     for (int j = 0; j < problem->variables.count; j++)
         if (isnan(values[j]))
             return TEXT_FAIL(&reader->text, "the variable '%s' has no value",

@@ -15,6 +15,20 @@ static bool is_quadratic(const Expression *expression) {
     return quadratic;
 }
 
+// What an AUX file has no words for, or NULL.
+static const char *beyond_aux(const Problem *problem) {
+    if (problem->followers.count > 1)
+        return "several followers";
+    if (problem->followers.at[0].objective.nonlinear.count)
+        return "a follower's objective that is not linear";
+    if (problem_size(problem).duals)
+        return "dual()";
+    for (int i = 0; i < problem->rows.count; i++)
+        if (problem->rows.at[i].level == FOLLOWER && problem->rows.at[i].nonlinear.count)
+            return "a product in a follower's row";
+    return NULL;
+}
+
 static bool check_fit(const Problem *problem, Format format, Error *error) {
     const Objective *objective = &problem->objective;
     if (format != FORMAT_BLP && !is_quadratic(&objective->nonlinear))
@@ -76,7 +90,8 @@ static bool put_files(Writer *writer, const char *path, const char *aux_path, co
 }
 
 static bool has_idle_follower_costs(const Problem *problem) {
-    bool found = level_objective(problem, FOLLOWER)->constant != 0;
+    bool found =
+        level_objective(problem, FOLLOWER)->constant != 0 || problem->followers.at[0].idle.count;
     for (int j = 0; j < problem->variables.count; j++)
         found = found || (problem->variables.at[j].level == LEADER &&
                           problem->variables.at[j].cost[FOLLOWER] != 0);
@@ -113,6 +128,11 @@ bool write_problem(const Problem *problem, const char *path, bool kkt, Warnings 
     if (format == FORMAT_UNKNOWN || format == FORMAT_AUX || (kkt && format != FORMAT_LP))
         return FAIL_INPUT(error, path, 0, "the output's name must end in %s, with or without .gz",
                           kkt ? ".lp" : ".blp, .mps or .lp");
+    if (format != FORMAT_BLP && beyond_aux(problem))
+        return FAIL_INPUT(error, problem->path, 0,
+                          "an AUX file cannot hold %s; write .blp, or the single-level model with "
+                          "--kkt",
+                          beyond_aux(problem));
     if (!check_fit(problem, format, error) || !output_check(path, error))
         return false;
     SosPairs sets = {0};

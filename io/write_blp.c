@@ -22,6 +22,17 @@ static void put_name(Writer *writer, const char *name) {
     writer_put(writer, "\"");
 }
 
+static void put_variable(Writer *writer, int j) {
+    const Variable *variable = &writer->problem->variables.at[j];
+    if (!variable->is_dual) {
+        put_name(writer, writer->variable_names[j]);
+        return;
+    }
+    writer_put(writer, "dual(");
+    put_name(writer, writer->row_names[variable->dual_row]);
+    writer_put(writer, ")");
+}
+
 // A line may break only after an operator.
 static void put_operator(Writer *writer, char symbol) {
     writer_put(writer, " %c", symbol);
@@ -56,7 +67,7 @@ static int put_piece(Writer *writer, const ExpressionNode *node, int visits, int
     if (operation == OP_CONSTANT)
         writer_put(writer, "%s", numeral(node->constant).text);
     else if (operation == OP_VARIABLE)
-        put_name(writer, writer->variable_names[node->variable]);
+        put_variable(writer, node->variable);
     else if (operation >= OP_NEGATE)
         writer_put(writer, "%s", operation == OP_NEGATE ? "-" : BLP_FUNCTIONS[operation - OP_EXP]);
     return node->left;
@@ -97,7 +108,7 @@ static void put_sum(Writer *writer, const Expression *nonlinear, const TermList 
         put_sign(writer, coefficient, !t && !nonlinear->count);
         if (fabs(coefficient) != 1)
             writer_put(writer, "%s ", numeral(fabs(coefficient)).text);
-        put_name(writer, writer->variable_names[terms->at[t].variable]);
+        put_variable(writer, terms->at[t].variable);
     }
     bool empty = !terms->count && !nonlinear->count;
     if (constant != 0 || empty) {
@@ -135,21 +146,43 @@ static void put_row(Writer *writer, int i) {
                    row->lower == row->upper ? "=" : "<=", numeral(row->upper).text);
 }
 
-void write_blp(Writer *writer) {
+static void put_objective(Writer *writer, Level level, int follower) {
     const Problem *problem = writer->problem;
-    for (Level level = LEADER; level < LEVEL_COUNT; level++) {
-        const Objective *objective = level_objective(problem, level);
-        writer_put(writer, "%s\n", level_name(level));
-        for (int j = 0; j < problem->variables.count; j++)
-            if (problem->variables.at[j].level == level)
-                put_declaration(writer, j);
-        TermList terms = objective_terms(problem, level);
-        writer_put(writer, "  %s ", objective->sense == MINIMIZE ? "minimize" : "maximize");
-        put_sum(writer, &objective->nonlinear, &terms, objective->constant);
-        writer_put(writer, "\n");
-        free(terms.at);
-        for (int i = 0; i < problem->rows.count; i++)
-            if (problem->rows.at[i].level == level)
-                put_row(writer, i);
+    const Follower *own = &problem->followers.at[follower];
+    const Objective *objective = level == LEADER ? &problem->objective : &own->objective;
+    TermList terms =
+        level == LEADER ? objective_terms(problem, LEADER) : follower_cost_terms(problem, follower);
+    Expression others = expression_copy(&objective->nonlinear);
+    if (level == FOLLOWER && own->idle.count)
+        expression_add_part(&others, &own->idle, (Part){own->idle.count - 1, 1});
+    writer_put(writer, "  %s ", objective->sense == MINIMIZE ? "minimize" : "maximize");
+    put_sum(writer, &others, &terms, objective->constant);
+    writer_put(writer, "\n");
+    free(terms.at);
+    free(others.at);
+}
+
+static void put_section(Writer *writer, Level level, int follower) {
+    const Problem *problem = writer->problem;
+    writer_put(writer, "%s", level_name(level));
+    if (level == FOLLOWER && problem->followers.at[follower].name) {
+        writer_put(writer, " ");
+        put_name(writer, problem->followers.at[follower].name);
     }
+    writer_put(writer, "\n");
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        if (variable->level == level && variable->follower == follower && !variable->is_dual)
+            put_declaration(writer, j);
+    }
+    put_objective(writer, level, follower);
+    for (int i = 0; i < problem->rows.count; i++)
+        if (problem->rows.at[i].level == level && problem->rows.at[i].follower == follower)
+            put_row(writer, i);
+}
+
+void write_blp(Writer *writer) {
+    put_section(writer, LEADER, 0);
+    for (int f = 0; f < writer->problem->followers.count; f++)
+        put_section(writer, FOLLOWER, f);
 }

@@ -101,6 +101,12 @@ typedef struct {
 
 Summands expression_summands(const Expression *expression, int root);
 void summands_free(Summands *summands);
+// A subtree is a run of the tape, from this node to its root.
+int expression_first_node(const Expression *expression, int root);
+// Each adds to the whole of `sum`.
+void expression_add_part(Expression *sum, const Expression *source, Part part);
+void expression_add_term(Expression *sum, Term term);
+Expression expression_copy(const Expression *source);
 
 // constant + terms + nonlinear
 typedef struct {

@@ -38,11 +38,14 @@ static bool pass_down(const Expression *expression, Share *share, Shares *pendin
     return true;
 }
 
-// A subtree is a run of the tape that starts at its leftmost leaf.
+int expression_first_node(const Expression *expression, int root) {
+    while (expression->at[root].left != NO_NODE)
+        root = expression->at[root].left;
+    return root;
+}
+
 static int copy_subtree(Expression *target, const Expression *source, int root) {
-    int first = root;
-    while (source->at[first].left != NO_NODE)
-        first = source->at[first].left;
+    int first = expression_first_node(source, root);
     int shift = target->count - first;
     for (int i = first; i <= root; i++) {
         ExpressionNode node = source->at[i];
@@ -54,13 +57,23 @@ static int copy_subtree(Expression *target, const Expression *source, int root) 
     return target->count - 1;
 }
 
-static void add_subtree(Expression *sum, const Expression *source, int root, double weight) {
+void expression_add_part(Expression *sum, const Expression *source, Part part) {
     int before = sum->count - 1;
-    int part = copy_subtree(sum, source, root);
-    if (weight != 1)
-        part = expression_apply(sum, OP_MULTIPLY, part, expression_constant(sum, weight));
+    int root = copy_subtree(sum, source, part.node);
+    if (part.weight != 1)
+        root = expression_apply(sum, OP_MULTIPLY, root, expression_constant(sum, part.weight));
     if (before >= 0)
-        expression_apply(sum, OP_ADD, before, part);
+        expression_apply(sum, OP_ADD, before, root);
+}
+
+void expression_add_term(Expression *sum, Term term) {
+    ExpressionNode leaf = {OP_VARIABLE, NO_NODE, NO_NODE, .variable = term.variable};
+    expression_add_part(sum, &(Expression){&leaf, 1, 1}, (Part){0, term.coefficient});
+}
+
+Expression expression_copy(const Expression *source) {
+    return (Expression){COPY(ExpressionNode, source->at, source->count), source->count,
+                        source->count};
 }
 
 // Stands in for a share while sorting, being a quarter of its size.
@@ -146,7 +159,7 @@ SplitExpression expression_split(const Expression *expression) {
     SplitExpression split = {
         .constant = sum.constant, .terms = sum.terms, .unrounded = sum.unrounded};
     for (int p = sum.parts.count - 1; p >= 0; p--)
-        add_subtree(&split.nonlinear, expression, sum.parts.at[p].node, sum.parts.at[p].weight);
+        expression_add_part(&split.nonlinear, expression, sum.parts.at[p]);
     free(sum.parts.at);
     return split;
 }

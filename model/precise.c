@@ -40,12 +40,36 @@ static DecimalSum expression_sum(const Expression *expression, const double *poi
 }
 
 // Three times a rounded third is given as 1, but no larger doubt may move the value.
+static double rounded(DecimalSum sum) {
+    return sum.error <= PRINTING_ERROR * fmax(1, fabs(sum.high)) ? sum_value(sum) : sum.high;
+}
+
+static DecimalSum without_costs(const Objective *objective, const double *point) {
+    return sum_plus(sum_of(objective->constant), expression_sum(&objective->nonlinear, point));
+}
+
+static DecimalSum follower_without_costs(const Follower *follower, const double *point) {
+    DecimalSum sum = without_costs(&follower->objective, point);
+    return follower->idle.count ? sum_plus(sum, expression_sum(&follower->idle, point)) : sum;
+}
+
 double problem_objective_precisely(const Problem *problem, Level level, const double *point) {
-    const Objective *objective = level_objective(problem, level);
-    DecimalSum sum =
-        sum_plus(sum_of(objective->constant), expression_sum(&objective->nonlinear, point));
+    DecimalSum sum = level == LEADER ? without_costs(&problem->objective, point)
+                                     : follower_without_costs(&problem->followers.at[0], point);
+    for (int f = 1; level == FOLLOWER && f < problem->followers.count; f++)
+        sum = sum_plus(sum, follower_without_costs(&problem->followers.at[f], point));
     for (int j = 0; j < problem->variables.count; j++)
         if (point[j] != 0 && problem->variables.at[j].cost[level] != 0)
             sum_add_product(&sum, problem->variables.at[j].cost[level], point[j]);
-    return sum.error <= PRINTING_ERROR * fmax(1, fabs(sum.high)) ? sum_value(sum) : sum.high;
+    return rounded(sum);
+}
+
+double follower_objective_precisely(const Problem *problem, int follower, const double *point) {
+    DecimalSum sum = follower_without_costs(&problem->followers.at[follower], point);
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        if (variable->follower == follower && point[j] != 0 && variable->cost[FOLLOWER] != 0)
+            sum_add_product(&sum, variable->cost[FOLLOWER], point[j]);
+    }
+    return rounded(sum);
 }

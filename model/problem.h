@@ -19,6 +19,9 @@ typedef struct {
     double cost[LEVEL_COUNT];   // in the leader's objective, and in that follower's
     int line;                   // in the model file, for messages
     int origin, side_origin[2]; // see origin.h
+    // dual(row) is a free variable of the leader, who picks among the optimal multipliers.
+    bool is_dual;
+    int dual_row;
 } Variable;
 
 // lower <= terms + nonlinear <= upper
@@ -45,6 +48,9 @@ typedef struct {
 typedef struct {
     char *name; // NULL if it needs none
     Objective objective;
+    // The terms of its objective that hold none of its variables, and so change no response. Only
+    // the first follower's linear terms in the leader's variables are costs instead.
+    Expression idle;
 } Follower;
 
 typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relax;
@@ -61,7 +67,7 @@ typedef struct {
 
 typedef struct {
     int variables[LEVEL_COUNT], rows[LEVEL_COUNT];
-    int integers, nonlinear_rows;
+    int integers, nonlinear_rows, duals; // the duals are not among the variables
     int64_t nonzeros;
 } ProblemSize;
 
@@ -85,17 +91,30 @@ static inline bool row_restricts(const Row *row, const Variable *variable) {
            row->follower == variable->follower;
 }
 
-// True for one follower with a continuous LP whose costs are constants: what presolve and the
-// published methods are made for.
+static inline bool follower_owns(const Variable *variable, int follower) {
+    return variable->level == FOLLOWER && variable->follower == follower;
+}
+
+// True for one follower with a continuous LP whose costs and coefficients are constants, and whose
+// multipliers the leader does not see: what presolve and the published methods are made for.
 bool follower_is_plain(const Problem *problem);
+// "follower" for one that was given no name.
+const char *follower_name(const Problem *problem, int follower);
+void leader_set_objective(Problem *problem, Sense sense, const SplitExpression *split);
+// Sorts the terms into costs, `nonlinear` and `idle`. The variables must have their owners.
+void follower_set_objective(Problem *problem, int follower, Sense sense,
+                            const SplitExpression *split);
+// The linear terms that are held as costs, in the follower's own sense. The caller frees the list.
+TermList follower_cost_terms(const Problem *problem, int follower);
 
 const char *level_name(Level level);
 const char *relax_name(Relax relaxation);
 ProblemSize problem_size(const Problem *problem);
-// In the level's own sense.
+// In the level's own sense. The followers' objectives are added up.
 double problem_objective(const Problem *problem, Level level, const double *point);
 // The same from the numbers as written, rounded once: slower, but free of cancellation.
 double problem_objective_precisely(const Problem *problem, Level level, const double *point);
+double follower_objective_precisely(const Problem *problem, int follower, const double *point);
 // The leader's objective as minimised, and its gradient.
 double problem_gradient(const Problem *problem, const double *point, double *gradient);
 double row_activity(const Row *row, const double *point);

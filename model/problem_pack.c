@@ -110,17 +110,36 @@ static void pack_other_followers(const Problem *problem, Bytes *bytes) {
 
 static void unpack_other_followers(ByteReader *reader, Problem *problem) {
     for (int64_t left = bytes_get_int(reader) - 1; left > 0; left--)
-        PUSH(problem->followers, (Follower){NULL, unpack_objective(reader)});
+        PUSH(problem->followers, (Follower){.objective = unpack_objective(reader)});
     for (int j = 0; problem->followers.count > 1 && j < problem->variables.count; j++)
         problem->variables.at[j].follower = bytes_get_index(reader, problem->followers.count);
     for (int i = 0; problem->followers.count > 1 && i < problem->rows.count; i++)
         problem->rows.at[i].follower = bytes_get_index(reader, problem->followers.count);
 }
 
+static void pack_duals(const Problem *problem, Bytes *bytes) {
+    for (int j = 0; j < problem->variables.count; j++) {
+        if (!problem->variables.at[j].is_dual)
+            continue;
+        bytes_put_int(bytes, j);
+        bytes_put_int(bytes, problem->variables.at[j].dual_row);
+    }
+}
+
+static void unpack_duals(ByteReader *reader, Problem *problem) {
+    for (int64_t left = bytes_get_int(reader); left > 0; left--) {
+        Variable *dual = &problem->variables.at[bytes_get_index(reader, problem->variables.count)];
+        dual->is_dual = true;
+        dual->dual_row = bytes_get_index(reader, problem->rows.count);
+    }
+}
+
+// The followers' names and idle terms are left out, since no search depends on them.
 uint64_t problem_hash(const Problem *problem) {
     Bytes bytes = {0};
     pack_first_part(problem, "", &bytes);
     pack_other_followers(problem, &bytes);
+    pack_duals(problem, &bytes);
     uint64_t hash = hash_bytes(bytes.data, bytes.size);
     free(bytes.data);
     return hash;
@@ -130,6 +149,12 @@ void problem_pack(const Problem *problem, Bytes *bytes) {
     pack_first_part(problem, problem->name, bytes);
     bytes_put_int(bytes, problem->followers.count);
     pack_other_followers(problem, bytes);
+    bytes_put_int(bytes, problem_size(problem).duals);
+    pack_duals(problem, bytes);
+    for (int f = 0; f < problem->followers.count; f++) {
+        bytes_put_string(bytes, follower_name(problem, f));
+        pack_expression(&problem->followers.at[f].idle, bytes);
+    }
 }
 
 Problem *problem_unpack(ByteReader *reader) {
@@ -142,5 +167,10 @@ Problem *problem_unpack(ByteReader *reader) {
     for (Level level = LEADER; level < LEVEL_COUNT; level++)
         *level_objective(problem, level) = unpack_objective(reader);
     unpack_other_followers(reader, problem);
+    unpack_duals(reader, problem);
+    for (int f = 0; f < problem->followers.count; f++) {
+        problem->followers.at[f].name = bytes_get_string(reader);
+        problem->followers.at[f].idle = unpack_expression(reader);
+    }
     return problem;
 }

@@ -22,7 +22,7 @@ static void add_columns(Steps *steps, const Problem *problem, const double *poin
         steps->column_of[j] = variable->level == FOLLOWER ? steps->data.columns.count : -1;
         if (variable->level != FOLLOWER)
             continue;
-        double cost = level_objective(problem, FOLLOWER)->sense * variable->cost[FOLLOWER];
+        double cost = follower_cost(problem, j);
         activity_add_variable(&steps->objective, variable, cost, point[j]);
         smallest_cost = cost != 0 ? fmin(smallest_cost, fabs(cost)) : smallest_cost;
         PUSH(steps->data.columns, (LpColumn){fmin(variable->lower - point[j], 0),
@@ -38,8 +38,8 @@ static void add_rows(Steps *steps, const Problem *problem, const double *point) 
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
         TermList terms = {0};
-        for (int t = 0; row->level == FOLLOWER && t < row->terms.count; t++)
-            if (steps->column_of[row->terms.at[t].variable] >= 0)
+        for (int t = 0; t < row->terms.count; t++)
+            if (row_restricts(row, &problem->variables.at[row->terms.at[t].variable]))
                 PUSH(terms, (Term){steps->column_of[row->terms.at[t].variable],
                                    row->terms.at[t].coefficient});
         steps->row_of[i] = terms.count ? steps->data.rows.count : -1;
@@ -61,9 +61,11 @@ static ReferenceStatus find_regret(const Steps *steps, const Problem *problem, b
     *regret = status == REFERENCE_OPTIMAL ? 0 : INFINITY;
     for (int c = 0; c < steps->data.columns.count; c++)
         *regret -= steps->cost_unit * steps->data.columns.at[c].cost * step[c];
-    double dual_unit = level_objective(problem, FOLLOWER)->sense * steps->cost_unit;
     for (int i = 0; i < problem->rows.count && status == REFERENCE_OPTIMAL; i++)
-        duals[i] = steps->row_of[i] < 0 ? 0 : dual_unit * multipliers[steps->row_of[i]];
+        duals[i] = steps->row_of[i] < 0
+                       ? 0
+                       : problem->followers.at[problem->rows.at[i].follower].objective.sense *
+                             steps->cost_unit * multipliers[steps->row_of[i]];
     free(step);
     free(multipliers);
     return status;

@@ -43,7 +43,7 @@ class BadInput(Case):
             (blp(follower="y <= 1 +"), 8, "end of the file"),
             (blp("y <= \0"), 4, "not a text file"),
             (blp().replace("min y", "min y^2"), 7, "follower's objective is not linear"),
-            (blp().replace("min y", ""), 5, "follower has no 'minimize'"),
+            (blp() + "follower north\n", 9, "each need a name"),
             ("var x\n", 1, "'leader' or 'follower'"),
             ("", 1, "without a 'leader'"),
         ]
