@@ -36,7 +36,7 @@ if(STACKEL_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-set(CORE_FOLDERS base model task presolve lp io generate verify nlp relaxation enum formulation heur mpi
+set(CORE_FOLDERS base model task presolve lp io generate verify nlp follower relaxation enum formulation heur mpi
     worker master migrate api sweep)
 list(TRANSFORM CORE_FOLDERS APPEND /*.c OUTPUT_VARIABLE CORE_PATTERNS)
 file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS ${CORE_PATTERNS})

@@ -1,5 +1,6 @@
 #include "api/blocks.h"
 
+#include "base/components.h"
 #include "base/numeric.h"
 #include "verify/verify.h"
 
@@ -23,21 +24,13 @@ typedef struct {
     Counters counters;
 } Split;
 
-static int root_of(int *parent, int j) {
-    while (parent[j] != j)
-        j = parent[j] = parent[parent[j]];
-    return j;
-}
-
 static void find_blocks(Split *split, const Problem *problem) {
-    int *parent = NEW(int, problem->variables.count),
+    int *parent = components_new(problem->variables.count),
         *block_of = NEW(int, problem->variables.count);
-    for (int j = 0; j < problem->variables.count; j++)
-        parent[j] = j;
     for (int i = 0; i < problem->rows.count; i++) {
         const TermList *terms = &problem->rows.at[i].terms;
         for (int t = 1; t < terms->count; t++)
-            parent[root_of(parent, terms->at[t].variable)] = root_of(parent, terms->at[0].variable);
+            components_join(parent, terms->at[t].variable, terms->at[0].variable);
     }
     for (int j = 0; j < problem->variables.count; j++)
         if (parent[j] == j) {
@@ -45,13 +38,14 @@ static void find_blocks(Split *split, const Problem *problem) {
             PUSH(split->blocks, (Component){.value = INFINITY, .bound = -INFINITY});
         }
     for (int j = 0; j < problem->variables.count; j++)
-        PUSH(split->blocks.at[block_of[root_of(parent, j)]].variables, j);
+        PUSH(split->blocks.at[block_of[components_root(parent, j)]].variables, j);
     for (int i = 0; i < problem->rows.count; i++)
         if (problem->rows.at[i].terms.count)
-            PUSH(split->blocks
-                     .at[block_of[root_of(parent, problem->rows.at[i].terms.at[0].variable)]]
-                     .rows,
-                 i);
+            PUSH(
+                split->blocks
+                    .at[block_of[components_root(parent, problem->rows.at[i].terms.at[0].variable)]]
+                    .rows,
+                i);
     free(parent);
     free(block_of);
 }

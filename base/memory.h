@@ -27,6 +27,8 @@ char *mem_format(const char *format, ...) __attribute__((format(printf, 1, 2), r
         int count, capacity; \
     }
 
+typedef LIST(int) Indices;
+
 #define PUSH(list, ...)                                                              \
     do {                                                                             \
         if ((list).count >= (list).capacity)                                         \

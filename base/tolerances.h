@@ -94,6 +94,16 @@
 
 // A combination of integer variables is branched on only if it is this far from whole.
 #define LEAST_FRACTION 1e-6
+// Relative: numbers that differ by less are taken for equal when structure is looked for. Rescaling
+// a model in doubles leaves about 1e-16, and printing it in 12 digits 1e-12.
+#define STRUCTURE_TOLERANCE 1e-11
+// Relative to its terms: what the value of a response is raised by, since the response is feasible
+// only within LP_FEASIBILITY.
+#define RESPONSE_SAFETY 1e-10
+// Relative: a follower whose cost is this far above its optimum is not taken for optimal.
+#define LEAST_REGRET 1e-7
+// On scaled data: pairs whose violations add up to less may be violated by tolerances alone.
+#define NEARLY_COMPLEMENTARY 1e-5
 // The point that --debug-optimum follows is itself only feasible within a tolerance.
 #define WITNESS_TOLERANCE 1e-7
 

@@ -53,7 +53,9 @@ int lp_room(const Lp *lp);
 
 // Intersects the variable's bounds with these.
 void lp_tighten(Lp *lp, int variable, double lower, double upper);
-// True once that has left nothing between some variable's bounds, which are then as they were
+// Replaces them, also by wider ones, so that nothing stays proven. They must not cross.
+void lp_set_bounds(Lp *lp, int variable, double lower, double upper);
+// True once tightening has left nothing between some variable's bounds, which are then as they were
 // before.
 bool lp_bounds_cross(const Lp *lp);
 // One for each variable, rows included.
@@ -99,6 +101,9 @@ const double *lp_values(const Lp *lp);
 // By variable, directly after LP_UNBOUNDED.
 const double *lp_ray(const Lp *lp);
 double lp_objective(const Lp *lp);
+
+// Compares the values with the data now, as lp_solve does only every so often.
+bool lp_values_hold(const Lp *lp);
 
 // A lower bound on the LP as it stands, solved or not; minus infinity if none is known.
 double lp_proven_bound(Lp *lp);

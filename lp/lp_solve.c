@@ -180,6 +180,10 @@ LpStatus lp_solve_carefully(Lp *lp, double cutoff) {
     return level->status;
 }
 
+bool lp_values_hold(const Lp *lp) {
+    return certify_values(&lp->certifier, &lp->top->state);
+}
+
 double lp_proven_bound(Lp *lp) {
     LpLevel *level = lp->top;
     if (level->crossed)

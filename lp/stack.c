@@ -117,6 +117,21 @@ void lp_tighten(Lp *lp, int variable, double lower, double upper) {
         level->status = LP_UNSOLVED;
 }
 
+void lp_set_bounds(Lp *lp, int variable, double lower, double upper) {
+    assert(variable >= 0 && variable < lp->variables && lower <= upper);
+    const LpState *old = &lp->top->state;
+    if (lower >= old->lower[variable] && upper <= old->upper[variable]) {
+        lp_tighten(lp, variable, lower, upper);
+        return;
+    }
+    LpLevel *level = lp_own_level(lp);
+    lp_write_bounds(lp, variable, lower, upper);
+    level->status = LP_UNSOLVED;
+    level->proven = -INFINITY;
+    level->informed = false;
+    lp->main.operations->bounds_changed(lp->main.self, &level->state, variable);
+}
+
 bool lp_bounds_cross(const Lp *lp) {
     return lp->top->crossed;
 }

@@ -28,3 +28,6 @@ static inline int inequality_origin(const Problem *problem, int index, bool of_r
                         : problem->variables.at[index].side_origin[upper];
     return stored ? stored - 2 : inequality_code(index, of_row, upper);
 }
+
+// With all variables in their places, and the listed rows; given NULL, all rows.
+Problem *problem_copy(const Problem *problem, const Indices *rows);

@@ -27,8 +27,6 @@ typedef struct {
     int64_t fingerprint; // of the square, in the user's variables
 } Curve;
 
-typedef LIST(int) Indices;
-
 // What a formulation does with the points that the search finds. Each may be NULL.
 typedef struct {
     void *self;

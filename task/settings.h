@@ -13,7 +13,11 @@
     X(DCA, "dca")      \
     X(EADP, "eadp")    \
     X(BENDERS, "benders")
-#define FORMULATION_LIST(X) X(KKT, "kkt")
+#define FORMULATION_LIST(X) \
+    X(KKT, "kkt")           \
+    X(RESPONSE, "response") \
+    X(COVERING, "covering") \
+    X(DUALITY, "duality")
 
 #define AS_METHOD(IDENTIFIER, name) METHOD_##IDENTIFIER,
 typedef enum { METHOD_AUTO, METHOD_LIST(AS_METHOD) } MethodChoice;

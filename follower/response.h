@@ -1,0 +1,48 @@
+// The follower's answer to given values of the leader's variables, solved warm from the last.
+#pragma once
+
+#include "follower/parametric.h"
+#include "follower/structure.h"
+#include "lp/lp.h"
+#include "task/task.h"
+
+typedef struct {
+    ParametricLp form;
+    LpContext context;
+    Lp *lp;
+    double *unit, cost_unit;
+    double *leader_costs, leader_unit; // by LP variable, scaled
+} Response;
+
+// Over one block of the follower. The response must stay where it is until response_free.
+void response_init_block(Response *response, const Structure *structure, const FollowerBlock *block,
+                         const Settings *settings, TaskHost *host);
+// Over the whole follower, and for response_choose also the coupling rows and the leader's
+// continuous variables that the follower does not see.
+void response_init(Response *response, const Structure *structure, const Settings *settings,
+                   TaskHost *host);
+void response_free(Response *response);
+
+// The follower's best among the y that are feasible for every x between the two vectors, which go
+// by the problem's variables. Twice the same x gives its response to that.
+LpStatus response_solve(Response *response, const double *lower, const double *upper);
+// After LP_OPTIMAL: the follower's cost there, minimised and rounded up. No x for which that y is
+// feasible gives the follower a higher optimum.
+double response_value(const Response *response);
+// After LP_OPTIMAL: whether that y meets the side for every x between the two.
+bool response_meets(const Response *response, const Side *side, const double *lower,
+                    const double *upper);
+
+typedef struct {
+    LpStatus status;
+    double bound; // proven for the leader's linear objective, minimised; minus infinity if none is
+} Choice;
+
+// The leader's best at this x: among the follower's optima, after response_solve has found one, or
+// else among all that is feasible. Writes the LP's variables into `point`, whose others are x, and
+// for LP_UNBOUNDED a direction into `ray`. The LP is left as it was.
+Choice response_choose(Response *response, bool among_optima, double cutoff, double *point,
+                       double *ray);
+
+// The leader's constant and its cost of those of its variables that are not in the LP, minimised.
+double response_fixed_cost(const Response *response, const double *point);

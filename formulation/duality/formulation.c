@@ -1,0 +1,134 @@
+#include "formulation/duality/formulation.h"
+
+#include "enum/tree/search.h"
+#include "follower/multipliers.h"
+#include "follower/oracle.h"
+#include "formulation/duality/model.h"
+#include "model/origin.h"
+#include "presolve/reduction.h"
+#include "relaxation/points.h"
+
+#include <assert.h>
+
+typedef struct {
+    Structure structure;
+    Oracle oracle;
+    Problem *milp;
+    Reduction *reduction; // of the MILP
+    Relaxation relaxation;
+    const Settings *settings;
+} Duality;
+
+// Opposed objectives make the follower's value all that matters. An x at which it has no point
+// would pass for a good one, so one y must serve every x.
+static bool dual_suffices(const Structure *structure, Response *response) {
+    return structure->opposition > 0 && !structure->coupling_rows.count &&
+           response_solve(response, structure->lower, structure->upper) == LP_OPTIMAL;
+}
+
+static bool integers_are_bounded(const Structure *structure) {
+    for (int j = 0; j < structure->problem->variables.count; j++)
+        if (structure->problem->variables.at[j].integer &&
+            isinf(structure->upper[j] - structure->lower[j]))
+            return false;
+    return true;
+}
+
+static FollowerBlock whole_follower(const Structure *structure) {
+    return (FollowerBlock){structure->follower_variables, structure->follower_rows};
+}
+
+DualityFit duality_fit(const Structure *structure, const Settings *settings) {
+    if (structure->continuous_linking || structure->general_linking ||
+        !integers_are_bounded(structure) || structure->problem->objective.nonlinear.count)
+        return (DualityFit){0};
+    TaskHost host = idle_host();
+    FollowerBlock all = whole_follower(structure);
+    Response response;
+    response_init_block(&response, structure, &all, settings, &host);
+    MultiplierBounds bounds = multiplier_bounds(&response.form, settings);
+    DualityFit fit = {!bounds.unproven, bounds.network, bounds.loose,
+                      !bounds.unproven && dual_suffices(structure, &response)};
+    free(bounds.most);
+    response_free(&response);
+    return fit;
+}
+
+static void release(void *self) {
+    Duality *own = self;
+    relaxation_free(&own->relaxation);
+    reduction_free(own->reduction);
+    problem_free(own->milp);
+    oracle_free(&own->oracle);
+    structure_free(&own->structure);
+    free(own);
+}
+
+static void prepare(void *self, Search *search) {
+    (void)self;
+    relaxation_solve(search->relaxation, INFINITY);
+}
+
+// The MILP's value for an x is at best the true one, which is found here.
+static bool offer(void *self, const double *point, const double *ray) {
+    (void)ray;
+    Duality *own = self;
+    TaskHost *host = own->oracle.host;
+    double *x = reduction_expand(own->reduction, own->milp, point, false), before = host->incumbent;
+    oracle_value(&own->oracle, x, before);
+    free(x);
+    return host->incumbent < before;
+}
+
+// The known x, with the best multipliers that the MILP allows it.
+static double *lift(void *self, const double *known) {
+    Duality *own = self;
+    const Problem *problem = own->structure.problem, *searched = own->relaxation.problem;
+    Relaxation *relaxation = &own->relaxation;
+    double *whole = NEW(double, own->milp->variables.count);
+    for (int j = 0; j < problem->variables.count; j++)
+        whole[j] = known[j];
+    double *part = reduction_restrict(own->reduction, own->milp, whole);
+    lp_push(relaxation->lp);
+    relaxation_fix_integers(relaxation, part);
+    LpStatus status = relaxation_solve(relaxation, INFINITY);
+    relaxation_read_point(relaxation);
+    double reached = relaxation_leader_bound(relaxation, lp_objective(relaxation->lp));
+    double value = problem->objective.sense * problem_objective(problem, LEADER, known);
+    lp_pop(relaxation->lp);
+    free(whole);
+    free(part);
+    if (status == LP_INFEASIBLE ||
+        (status == LP_OPTIMAL && reached > value + 10 * WITNESS_TOLERANCE * (1 + fabs(value))))
+        fatal("the known optimum is lost by a bound on a multiplier");
+    return COPY(double, relaxation->point, searched->variables.count);
+}
+
+// The MILP is built without interruption, since every rank must have the same.
+static Problem *build_milp(const Structure *structure, const Settings *settings) {
+    TaskHost host = idle_host();
+    FollowerBlock all = whole_follower(structure);
+    Response response;
+    response_init_block(&response, structure, &all, settings, &host);
+    MultiplierBounds bounds = multiplier_bounds(&response.form, settings);
+    if (bounds.unproven)
+        fatal("a multiplier's bound that the master proved could not be proven on this rank");
+    Problem *milp =
+        duality_model(structure, &response.form, bounds.most, dual_suffices(structure, &response));
+    free(bounds.most);
+    response_free(&response);
+    return milp;
+}
+
+Formulation duality_formulation(const Problem *problem, const Settings *settings, TaskHost *host) {
+    static const FormulationOperations operations = {.release = release, .prepare = prepare};
+    Duality *own = NEW(Duality, 1);
+    own->structure = structure_of(problem);
+    oracle_init(&own->oracle, &own->structure, settings, host);
+    own->milp = build_milp(&own->structure, settings);
+    own->reduction = reduction_new(own->milp, &(Settled){0});
+    relaxation_init(&own->relaxation, own->reduction->reduced, settings, host, (RelaxationShape){0},
+                    NULL);
+    own->relaxation.hooks = (PointHooks){.self = own, .offer = offer, .lift = lift};
+    return (Formulation){"duality", &own->relaxation, own, &operations};
+}
