@@ -1,10 +1,12 @@
 // Three arguments, which hold together. Some optimal dual is a vertex, and in a network that is
 // bounded. Lowering both multipliers of one variable costs nothing, so at most one is positive, and
 // no larger than the dual polyhedron allows the reduced cost to be. And a packing row's multiplier
-// can be lowered until one of its columns would rather grow.
+// can be lowered until one of its columns would rather grow. Where these fail, circulation.h has
+// one more, which stands alone.
 #include "follower/multipliers.h"
 
 #include "base/numeric.h"
+#include "follower/circulation.h"
 #include "follower/network.h"
 #include "lp/lp.h"
 
@@ -141,17 +143,8 @@ static double bound_by_packing(const Prover *prover, const Side *side) {
     return most;
 }
 
-static bool is_loose(const ParametricLp *form, const Prover *prover, const Side *side,
-                     double bound) {
-    double largest = 0;
-    for (int j = 0; j < form->data.columns.count; j++) {
-        const TermList *entries = &prover->columns[j];
-        largest = greater(largest, fabs(form->data.columns.at[j].cost /
-                                        (entries->count ? entries->at->coefficient : 1)));
-    }
-    const TermList *own =
-        side->target < form->data.columns.count ? &prover->columns[side->target] : NULL;
-    return bound / (own && own->count ? fabs(own->at->coefficient) : 1) > LOOSE_FROM * largest;
+static double cost_of(const ParametricLp *form, int variable) {
+    return variable < form->data.columns.count ? form->data.columns.at[variable].cost : 0;
 }
 
 // A polyhedron that is unbounded for one side seldom bounds the next, so it is not asked again.
@@ -159,8 +152,12 @@ MultiplierBounds multiplier_bounds(const ParametricLp *form, const Settings *set
     Prover prover = {.form = form};
     survey(&prover);
     double *by_network = NEW(double, parametric_variables(form));
+    Network network;
     MultiplierBounds bounds = {NEW(double, form->sides.count), 0,
-                               network_bounds(&form->data, by_network), false};
+                               network_find(&form->data, &network), false};
+    bool long_cycles =
+        bounds.network && network_bounds(&network, &form->data, by_network) > LOOSE_FROM;
+    network_free(&network);
     bool asks = true;
     for (int s = 0; s < form->sides.count; s++) {
         const Side *side = &form->sides.at[s];
@@ -170,12 +167,16 @@ MultiplierBounds multiplier_bounds(const ParametricLp *form, const Settings *set
                 build_polyhedron(&prover, settings);
             most = tidy(bound_by_polyhedron(&prover, side));
             asks = isfinite(most) && prover.work < MOST_WORK;
-            bounds.loose =
-                !asks && bounds.network && is_loose(form, &prover, side, by_network[side->target]);
+            bounds.loose = !asks && long_cycles;
         }
-        bounds.most[s] = greater(bounds.network ? lesser(most, by_network[side->target]) : most, 0);
+        if (bounds.network)
+            most = lesser(most, by_network[side->target] -
+                                    (side->upper ? 1 : -1) * cost_of(form, side->target));
+        bounds.most[s] = greater(most, 0);
         bounds.unproven += isinf(bounds.most[s]) != 0;
     }
+    if (bounds.unproven && circulation_bounds(form, bounds.most))
+        bounds = (MultiplierBounds){bounds.most, 0, true, false};
     for (int j = 0; j < form->data.columns.count; j++)
         free(prover.columns[j].at);
     lp_free(prover.lp);

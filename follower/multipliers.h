@@ -8,7 +8,7 @@
 typedef struct {
     double *most; // by side; infinite where nothing was proven
     int unproven;
-    bool network; // the follower's rows are those of one
+    bool network; // the follower's rows are those of one, but perhaps for packing rows
     // Some bound is only the length of the longest cycle, which is many times any one arc's cost.
     bool loose;
 } MultiplierBounds;

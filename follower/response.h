@@ -6,12 +6,29 @@
 #include "lp/lp.h"
 #include "task/task.h"
 
+// A variable that the follower's sides depend on.
+typedef struct {
+    int variable;
+    double lower, upper; // as the LP has them
+    Indices sides;       // the first on each target that it moves
+} Parameter;
+
+// What a parameter was before a change; a negative one marks a push.
+typedef struct {
+    int parameter;
+    double lower, upper;
+} OldParameter;
+
 typedef struct {
     ParametricLp form;
     LpContext context;
     Lp *lp;
     double *unit, cost_unit;
     double *leader_costs, leader_unit; // by LP variable, scaled
+    LIST(Parameter) parameters;
+    LIST(OldParameter) trail;
+    Indices leader_sides; // the first on each target that the leader's rows bound
+    TermList fixed_costs; // the leader's, of the variables that are not in the LP
 } Response;
 
 // Over one block of the follower. The response must stay where it is until response_free.
@@ -22,6 +39,9 @@ void response_init_block(Response *response, const Structure *structure, const F
 void response_init(Response *response, const Structure *structure, const Settings *settings,
                    TaskHost *host);
 void response_free(Response *response);
+// As lp_push and lp_pop.
+void response_push(Response *response);
+void response_pop(Response *response);
 
 // The follower's best among the y that are feasible for every x between the two vectors, which go
 // by the problem's variables. Twice the same x gives its response to that.
@@ -29,9 +49,17 @@ LpStatus response_solve(Response *response, const double *lower, const double *u
 // After LP_OPTIMAL: the follower's cost there, minimised and rounded up. No x for which that y is
 // feasible gives the follower a higher optimum.
 double response_value(const Response *response);
-// After LP_OPTIMAL: whether that y meets the side for every x between the two.
-bool response_meets(const Response *response, const Side *side, const double *lower,
-                    const double *upper);
+// In the LP's units: a value within this meets the side for every x between the two.
+double response_limit(const Response *response, const Side *side, const double *lower,
+                      const double *upper);
+
+static inline bool side_is_met(const Side *side, const double *values, double limit) {
+    return side->upper ? values[side->target] <= limit : values[side->target] >= limit;
+}
+
+// After LP_INFEASIBLE at x: flags the variables of which one must change if the follower is to have
+// a point.
+void response_blame(Response *response, const double *x, const Structure *structure, bool *blamed);
 
 typedef struct {
     LpStatus status;

@@ -10,6 +10,8 @@
 
 // With this few choices no MILP is built sooner than they are all tried.
 static const double FEW_CHOICES = 300;
+// Nor is one solved sooner than this many responses are.
+static const double FEW_RESPONSES = 5e4;
 // Beyond this many flips, bounds from an LP prune more than responses alone.
 enum { MOST_FLIPS = 8, TINY_NONZEROS = 200 };
 
@@ -54,12 +56,12 @@ static FormulationChoice choose(Findings *found, const Settings *settings) {
         return FORMULATION_KKT;
     if (found->covers && found->budgets.choices <= FEW_CHOICES)
         return FORMULATION_COVERING;
+    bool few_flips = found->covers && found->budgets.most_flips <= MOST_FLIPS &&
+                     found->budgets.most_flips < structure->given.count;
     if (structure->opposition > 0)
         found->duality = duality_fit(structure, settings);
-    if (found->duality.dual_alone && !found->duality.loose)
-        return FORMULATION_DUALITY;
-    if (found->covers && found->budgets.most_flips <= MOST_FLIPS &&
-        found->budgets.most_flips < structure->given.count)
+    if (few_flips && (!found->duality.dual_alone || found->duality.loose ||
+                      covering_estimate(structure, settings) <= FEW_RESPONSES))
         return FORMULATION_COVERING;
     if (found->duality.possible)
         return FORMULATION_DUALITY;

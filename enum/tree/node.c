@@ -39,6 +39,15 @@ void add_integer_candidates(Search *search, double tolerance) {
     }
 }
 
+bool solution_is_whole(Search *search) {
+    assert(!search->candidates.count);
+    relaxation_read_point(search->relaxation);
+    add_integer_candidates(search, relaxation_tolerance(search->relaxation));
+    bool whole = !search->candidates.count;
+    search->candidates.count = 0;
+    return whole;
+}
+
 Outcome find_candidates(Search *search) {
     const Formulation *formulation = &search->tree.formulation;
     search->candidates.count = 0;

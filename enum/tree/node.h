@@ -14,3 +14,5 @@ Outcome split_on(Search *search, Branch branch);
 Outcome find_candidates(Search *search);
 // Adds those of the relaxation's `point`.
 void add_integer_candidates(Search *search, double tolerance);
+// Reads that point from the solution. For `inspect`, before it has added a candidate.
+bool solution_is_whole(Search *search);

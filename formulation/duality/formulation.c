@@ -1,6 +1,6 @@
 #include "formulation/duality/formulation.h"
 
-#include "enum/tree/search.h"
+#include "enum/tree/node.h"
 #include "follower/multipliers.h"
 #include "follower/oracle.h"
 #include "formulation/duality/model.h"
@@ -16,14 +16,15 @@ typedef struct {
     Problem *milp;
     Reduction *reduction; // of the MILP
     Relaxation relaxation;
-    const Settings *settings;
+    bool may_starve; // the MILP may allow an x at which the follower has no point
 } Duality;
 
-// Opposed objectives make the follower's value all that matters. An x at which it has no point
-// would pass for a good one, so one y must serve every x.
+// Opposed objectives make the follower's value all that matters. The dual has a bound if the
+// follower has a point where all its sides are loosest.
 static bool dual_suffices(const Structure *structure, Response *response) {
     return structure->opposition > 0 && !structure->coupling_rows.count &&
-           response_solve(response, structure->lower, structure->upper) == LP_OPTIMAL;
+           (response_solve(response, structure->lower, structure->upper) == LP_OPTIMAL ||
+            response_solve(response, structure->upper, structure->lower) == LP_OPTIMAL);
 }
 
 static bool integers_are_bounded(const Structure *structure) {
@@ -80,6 +81,38 @@ static bool offer(void *self, const double *point, const double *ray) {
     return host->incumbent < before;
 }
 
+// At least one of the blamed variables changes.
+static void cut_off(Duality *own, const double *x, const bool *blamed) {
+    const Structure *structure = &own->structure;
+    Relaxation *relaxation = &own->relaxation;
+    LpRow cut = {1, INFINITY, {0}};
+    for (int j = 0; j < structure->problem->variables.count; j++) {
+        if (!blamed[j])
+            continue;
+        double sign = x[j] == structure->lower[j] ? 1 : -1;
+        PUSH(cut.terms, (Term){j, sign * relaxation->unit[j]});
+        cut.lower += sign * x[j];
+    }
+    relaxation_add_cuts(relaxation, &cut, 1);
+    free(cut.terms.at);
+}
+
+static Outcome inspect(void *self, Search *search) {
+    Duality *own = self;
+    if (!solution_is_whole(search))
+        return NODE_OPEN;
+    relaxation_round_integers(&own->relaxation);
+    const double *x = own->relaxation.point;
+    bool starves = response_solve(&own->oracle.response, x, x) == LP_INFEASIBLE;
+    if (starves) {
+        bool *blamed = NEW(bool, own->structure.problem->variables.count);
+        response_blame(&own->oracle.response, x, &own->structure, blamed);
+        cut_off(own, x, blamed);
+        free(blamed);
+    }
+    return starves ? NODE_AGAIN : NODE_OPEN;
+}
+
 // The known x, with the best multipliers that the MILP allows it.
 static double *lift(void *self, const double *known) {
     Duality *own = self;
@@ -105,7 +138,7 @@ static double *lift(void *self, const double *known) {
 }
 
 // The MILP is built without interruption, since every rank must have the same.
-static Problem *build_milp(const Structure *structure, const Settings *settings) {
+static Problem *build_milp(const Structure *structure, const Settings *settings, bool *may_starve) {
     TaskHost host = idle_host();
     FollowerBlock all = whole_follower(structure);
     Response response;
@@ -113,22 +146,28 @@ static Problem *build_milp(const Structure *structure, const Settings *settings)
     MultiplierBounds bounds = multiplier_bounds(&response.form, settings);
     if (bounds.unproven)
         fatal("a multiplier's bound that the master proved could not be proven on this rank");
-    Problem *milp =
-        duality_model(structure, &response.form, bounds.most, dual_suffices(structure, &response));
+    bool dual_alone = dual_suffices(structure, &response);
+    *may_starve =
+        dual_alone && response_solve(&response, structure->lower, structure->upper) != LP_OPTIMAL;
+    Problem *milp = duality_model(structure, &response.form, bounds.most, dual_alone);
     free(bounds.most);
     response_free(&response);
     return milp;
 }
 
 Formulation duality_formulation(const Problem *problem, const Settings *settings, TaskHost *host) {
-    static const FormulationOperations operations = {.release = release, .prepare = prepare};
+    static const FormulationOperations plain = {.release = release, .prepare = prepare},
+                                       checked = {.release = release,
+                                                  .prepare = prepare,
+                                                  .inspect = inspect};
     Duality *own = NEW(Duality, 1);
     own->structure = structure_of(problem);
     oracle_init(&own->oracle, &own->structure, settings, host);
-    own->milp = build_milp(&own->structure, settings);
-    own->reduction = reduction_new(own->milp, &(Settled){0});
-    relaxation_init(&own->relaxation, own->reduction->reduced, settings, host, (RelaxationShape){0},
-                    NULL);
+    own->milp = build_milp(&own->structure, settings, &own->may_starve);
+    // Presolve must not fix a variable by rows that are not all there yet.
+    own->reduction = own->may_starve ? NULL : reduction_new(own->milp, &(Settled){0});
+    relaxation_init(&own->relaxation, own->reduction ? own->reduction->reduced : own->milp,
+                    settings, host, (RelaxationShape){0}, NULL);
     own->relaxation.hooks = (PointHooks){.self = own, .offer = offer, .lift = lift};
-    return (Formulation){"duality", &own->relaxation, own, &operations};
+    return (Formulation){"duality", &own->relaxation, own, own->may_starve ? &checked : &plain};
 }

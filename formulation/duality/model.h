@@ -9,8 +9,8 @@
 #include "follower/structure.h"
 
 // `most` bounds the multiplier of each side. With `dual_alone` the follower's own variables and
-// rows are left out, which is right for opposed objectives without coupling rows, if the follower
-// is feasible at every x. The problem's variables keep their places at the front, and there those
-// that are left out are fixed at 0.
+// rows are left out. That is right for opposed objectives without coupling rows, but nothing then
+// rules out an x at which the follower has no point. The problem's variables keep their places at
+// the front, where those that are left out are fixed at 0.
 Problem *duality_model(const Structure *structure, const ParametricLp *form, const double *most,
                        bool dual_alone);

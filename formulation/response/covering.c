@@ -61,13 +61,13 @@ static Agenda *top(const Covering *covering) {
 void covering_push(Covering *covering) {
     Agenda plan = *top(covering);
     PUSH(covering->plans, plan);
-    lp_push(covering->flips.oracle->response.lp);
+    response_push(&covering->flips.oracle->response);
 }
 
 void covering_pop(Covering *covering) {
     covering->plans.count--;
     covering->children.count = top(covering)->end;
-    lp_pop(covering->flips.oracle->response.lp);
+    response_pop(&covering->flips.oracle->response);
 }
 
 void covering_prepare(Covering *covering) {
@@ -95,6 +95,27 @@ static int count_open(const Flips *flips, const Word *set) {
     int count = 0;
     for (int w = 0; w < flips->words; w++)
         count += __builtin_popcountll(set[w] & flips->open[w]);
+    return count;
+}
+
+// A cutoff of minus infinity keeps any point from being offered.
+double covering_estimate(const Structure *structure, const Settings *settings) {
+    TaskHost host = idle_host();
+    host.cutoff = host.incumbent = -INFINITY;
+    Oracle oracle;
+    oracle_init(&oracle, structure, settings, &host);
+    Covering *covering = covering_new(&oracle);
+    Flips *flips = &covering->flips;
+    memset(flips->open, 0xff, (size_t)flips->words * sizeof(Word));
+    Answered answer = flips_evaluate(flips, -INFINITY, covering->pinned);
+    flips_threats(flips, answer, covering->pinned, covering->threats);
+    double count = 1, threats = count_open(flips, covering->threats);
+    for (int flip = 1; flip <= flips->budgets.most_flips; flip++)
+        count *= greater(threats / flip, 1);
+    count = answer.status == LP_OPTIMAL ? lesser(count, flips->budgets.choices)
+                                        : flips->budgets.choices;
+    covering_free(covering);
+    oracle_free(&oracle);
     return count;
 }
 
@@ -133,13 +154,12 @@ static bool probe(Covering *covering, int place) {
     Flips *flips = &covering->flips;
     TaskHost *host = flips->oracle->host;
     bool last = set_has(flips->last, place);
-    Lp *lp = flips->oracle->response.lp;
-    lp_push(lp);
+    response_push(&flips->oracle->response);
     flips_toggle(flips, place);
     Answered answer = flips_evaluate(flips, last ? host->cutoff : INFINITY, covering->pinned);
     double bound = last ? answer.bound : flips_bound_of_supersets(flips, answer);
     flips_toggle(flips, place);
-    lp_pop(lp);
+    response_pop(&flips->oracle->response);
     if (answer.status == LP_INTERRUPTED)
         return false;
     if (bound >= host->cutoff)

@@ -11,6 +11,8 @@ typedef struct Covering Covering;
 
 // The objective must be linear, and every given variable binary.
 bool covering_fits(const Structure *structure, const Budgets *budgets);
+// About how many x the search will solve for, from the flips that threaten the first response.
+double covering_estimate(const Structure *structure, const Settings *settings);
 Covering *covering_new(Oracle *oracle);
 void covering_free(Covering *covering);
 

@@ -18,6 +18,8 @@ static void classify_flips(Flips *flips) {
     const ParametricLp *form = &flips->oracle->response.form;
     for (int s = 0; s < form->sides.count; s++) {
         const Side *side = &form->sides.at[s];
+        flips->limits[s] =
+            response_limit(&flips->oracle->response, side, structure->lower, structure->upper);
         for (int t = 0; t < side->terms.count; t++) {
             int place = flips->place[side->terms.at[t].variable];
             if (side_tightens_with(side, side->terms.at[t]) == rests_low(flips, place))
@@ -56,6 +58,7 @@ void flips_init(Flips *flips, Oracle *oracle) {
                      .words = words,
                      .place = NEW(int, structure->problem->variables.count),
                      .min_max = is_min_max(structure),
+                     .limits = NEW(double, oracle->response.form.sides.count),
                      .samples = samples_new(words),
                      .gaining = sets,
                      .helping = sets + words,
@@ -75,6 +78,7 @@ void flips_free(Flips *flips) {
     budgets_free(&flips->budgets);
     samples_free(&flips->samples);
     free(flips->place);
+    free(flips->limits);
     free(flips->gaining);
     free(flips->x);
 }
@@ -150,10 +154,11 @@ bool flips_survey(Flips *flips) {
 static void pin(const Flips *flips, Word *pinned) {
     const Structure *structure = structure_in(flips);
     const Response *response = &flips->oracle->response;
+    const double *values = lp_values(response->lp);
     memset(pinned, 0, (size_t)flips->words * sizeof(Word));
     for (int s = 0; s < response->form.sides.count; s++) {
         const Side *side = &response->form.sides.at[s];
-        if (side->leaders || response_meets(response, side, structure->lower, structure->upper))
+        if (side->leaders || side_is_met(side, values, flips->limits[s]))
             continue;
         for (int t = 0; t < side->terms.count; t++) {
             Term term = side->terms.at[t];

@@ -16,6 +16,7 @@ typedef struct {
     // The leader loses what the follower gains, and pays for nothing else but its flips.
     bool min_max;
     Samples samples;
+    double *limits; // by side: its response_limit for all x
     // Flips that lower the leader's own cost, that loosen a side of the follower's, and that loosen
     // any side.
     Word *gaining, *helping, *loosening;

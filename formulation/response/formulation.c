@@ -106,13 +106,10 @@ static Outcome examine(void *self, Search *search) {
 // Into x. False if that changed any integer variable by more than rounding.
 static bool round_solution(Responses *own, Search *search) {
     Relaxation *relaxation = search->relaxation;
-    relaxation_read_point(relaxation);
+    bool whole = solution_is_whole(search);
     for (int j = 0; j < relaxation->problem->variables.count; j++)
         own->x[j] = relaxation->problem->variables.at[j].integer ? round(relaxation->point[j])
                                                                  : relaxation->point[j];
-    add_integer_candidates(search, relaxation_tolerance(relaxation));
-    bool whole = !search->candidates.count;
-    search->candidates.count = 0;
     return whole;
 }
 

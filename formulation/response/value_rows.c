@@ -120,7 +120,8 @@ static Threats find_threats(const ValueRows *values, const Search *search, const
     Threats threats = {.score = -1};
     for (int s = 0; s < response->form.sides.count; s++) {
         const Side *side = &response->form.sides.at[s];
-        if (response_meets(response, side, values->lower, values->upper))
+        if (side_is_met(side, lp_values(response->lp),
+                        response_limit(response, side, values->lower, values->upper)))
             continue;
         for (int t = 0; t < side->terms.count; t++) {
             Term term = side->terms.at[t];
