@@ -59,6 +59,15 @@ static void add_network(Maker *maker) {
     }
 }
 
+static void add_shared_capacity(Maker *maker) {
+    double room = pick(maker, 2, 9);
+    TermList *terms = add_row(maker, FOLLOWER, -INFINITY, room);
+    PUSH(*terms, (Term){pick(maker, 0, maker->switches - 1), chance(maker, 70) ? room : 1});
+    for (int v = 0; v < maker->count; v++)
+        if (chance(maker, 35))
+            PUSH(*terms, (Term){maker->first + v, pick(maker, 1, 3)});
+}
+
 static void add_matrix(Maker *maker, bool packing) {
     for (int left = pick(maker, 1, 3); left > 0; left--) {
         double upper = pick(maker, 2, 12);
@@ -129,6 +138,8 @@ Problem *switched_problem(int seed) {
         add_network(&maker);
     else
         add_matrix(&maker, seed % 3 == 1);
+    for (int left = seed % 9 == 0 ? 2 : 0; left > 0; left--)
+        add_shared_capacity(&maker);
     add_switches(&maker);
     add_leader(&maker);
     for (int i = 0; i < maker.problem->rows.count; i++)
