@@ -19,6 +19,9 @@ class Examples(Case):
     def test_alone(self):
         self.check_all()
 
+    def test_on_the_sparse_engine(self):
+        self.check_all("--lp", "sparse")
+
     def test_on_glpk(self):
         self.check_all("--lp", "glpk")
 

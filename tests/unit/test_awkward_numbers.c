@@ -38,12 +38,12 @@ static bool agrees(const Problem *problem, Awkward kind, const Result *result, T
 // Each engine, the search without presolve, and SLCP where it applies.
 static int count_failures(const Problem *problem, Awkward kind, Truth truth) {
     int failures = 0;
-    for (int variant = 0; variant < 4; variant++) {
+    for (int variant = 0; variant < 5; variant++) {
         Settings settings = settings_default();
         settings.node_limit = NODE_LIMIT;
         settings.time_limit = getenv("STACKEL_SEEDS") ? 0.5 : INFINITY;
         settings.no_presolve = variant == 1;
-        settings.engine = variant == 2 ? ENGINE_GLPK : ENGINE_AUTO;
+        settings.engine = variant == 2 ? ENGINE_GLPK : variant == 4 ? ENGINE_SPARSE : ENGINE_AUTO;
         settings.method = variant == 3 ? METHOD_SLCP : METHOD_BNB;
         if (variant == 3 && (kind == AWKWARD_QUADRATIC || problem_size(problem).integers))
             continue;

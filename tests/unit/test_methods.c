@@ -100,6 +100,7 @@ TEST(slcp_proves_and_no_heuristic_overclaims) {
         Truth truth = brute_force(problem);
         solvable += truth.status == STATUS_OPTIMAL;
         Settings settings = settings_default();
+        settings.engine = (Engine)(seed % (ENGINE_SPARSE + 1));
         settings.method = METHOD_SLCP;
         expect_truth(problem, &settings, truth, seed);
         settings.dca.starts = 3;
@@ -143,6 +144,7 @@ TEST(benders_agrees_with_bnb) {
             add_random_curvature(problem, &random, CURVE_PRODUCT);
         Settings settings = settings_default();
         Result reference = solve_alone(problem, &settings);
+        settings.engine = seed % 2 ? ENGINE_SPARSE : ENGINE_AUTO;
         settings.method = METHOD_BENDERS;
         Result result = solve_alone(problem, &settings);
         if (result.status != reference.status || result.status < STATUS_OPTIMAL ||
