@@ -1,40 +1,90 @@
 #!/usr/bin/env python3
-"""The default LP engine against GLPK alone; a tiny problem; and the size at which GLPK takes over."""
+"""The LP engines against each other, in processor time: on given models, and as random ones grow."""
 
 import argparse
+import json
+import resource
+import subprocess
 import tempfile
 from pathlib import Path
 
-from common import ROOT, agree, generate, geometric_mean, models_in, print_heading, print_row, solve, solve_repeatedly
+from common import PROGRAM, Result, agree, generate, geometric_mean, models_in, print_heading, print_row
+
+CROSSOVER = [
+    ("judice", "100,100,100"),
+    ("judice", "200,200,200"),
+    ("judice", "300,300,300"),
+    ("judice", "400,400,400"),
+    ("etoa", "200,200,200", "--density", "0.15"),
+    ("etoa", "200,200,200", "--density", "0.02"),
+    ("interdiction", "120,120,6"),
+    ("interdiction", "300,300,6"),
+]
+LARGE_SIZES = (700, 1000)
+
+
+def processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def run(model: Path, *words: object, program: str = PROGRAM) -> Result:
+    """The result, with the process's time under "cpu" and its log under "log"."""
+    with tempfile.NamedTemporaryFile(suffix=".json") as path:
+        start = processor_seconds()
+        arguments = [program, "solve", str(model), "--json", path.name, *map(str, words)]
+        log = subprocess.run(arguments, stdout=subprocess.PIPE, text=True, check=True).stdout
+        result: Result = json.loads(Path(path.name).read_text())
+    return result | {"cpu": processor_seconds() - start, "log": log}
+
+
+def node_rate(result: Result) -> float:
+    return float(result["nodes"] / result["cpu"])
 
 
 def compare_engines(models: list[Path]) -> None:
-    ratios = []
+    ratios: dict[str, list[float]] = {"sparse": [], "glpk": []}
     for model in models:
-        default, glpk = solve_repeatedly(model), solve_repeatedly(model, "--lp", "glpk")
-        assert glpk["status"] == default["status"] and agree(glpk["objective_value"], default["objective_value"])
-        ratios.append(glpk["wall"] / default["wall"])
-    print(
-        f"--lp glpk / default: geometric mean {geometric_mean(ratios):.1f}, from {min(ratios):.1f} to {max(ratios):.1f}"
-    )
+        default = min((run(model) for _ in range(3)), key=lambda result: result["cpu"])
+        for engine, found in ratios.items():
+            other = run(model, "--lp", engine)
+            assert other["status"] == default["status"] and agree(other["objective_value"], default["objective_value"])
+            found.append(other["cpu"] / default["cpu"])
+    for engine, found in ratios.items():
+        print(f"--lp {engine} / default: mean {geometric_mean(found):.1f}, from {min(found):.1f} to {max(found):.1f}")
 
 
-def find_crossover() -> None:
-    print_heading("judice, 5 entries a column", "Tableau, nodes/s", "GLPK, nodes/s")
-    with tempfile.TemporaryDirectory() as scratch:
-        for size in (200, 400, 700, 1000):
-            model = generate(Path(scratch), "judice", f"{size},{size},{size}", 1)
-            runs = [solve(model, "--lp", engine, "--time-limit", 6) for engine in ("tableau", "glpk")]
-            print_row(f"{size},{size},{size}", *(f"{run['nodes'] / run['seconds']:.0f}" for run in runs))
+def find_crossover(folder: Path, seed: int, limit: float) -> None:
+    print_heading("Problem", "Tableau, nodes/s", "Sparse", "GLPK", "auto takes")
+    for family, size, *words in CROSSOVER:
+        model = generate(folder, family, size, seed, *words)
+        runs = [run(model, "--lp", engine, "--time-limit", limit) for engine in ("tableau", "sparse", "glpk")]
+        chosen = "sparse" if "LPs by sparse" in run(model, "--time-limit", 0.01)["log"] else "tableau"
+        print_row(" ".join([family, size, *words]), *(f"{node_rate(result):.0f}" for result in runs), chosen)
+
+
+def compare_large(folder: Path, seed: int, limit: float, baseline: str) -> None:
+    print_heading("Problem", "Default, nodes/s", "GLPK", "Ratio", "Default, point", "GLPK")
+    for size in LARGE_SIZES:
+        model = generate(folder, "judice", f"{size},{size},{size}", seed)
+        runs = run(model, "--time-limit", limit), run(model, "--lp", "glpk", "--time-limit", limit, program=baseline)
+        ours, theirs = map(node_rate, runs)
+        points = (f"{result['objective_value']:.1f}" for result in runs)
+        print_row(f"judice {size},{size},{size}", f"{ours:.0f}", f"{theirs:.1f}", f"{ours / theirs:.1f}", *points)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("models", nargs="+", type=Path, help="files or folders")
-    models = models_in(parser.parse_args().models)
-    print(f"A tiny problem: {1000 * solve_repeatedly(ROOT / 'examples/corners/tie.blp')['wall']:.1f} ms")
-    compare_engines(models)
-    find_crossover()
+    parser.add_argument("models", nargs="*", type=Path, help="files or folders, each solved by every engine")
+    parser.add_argument("--seed", type=int, default=1, help="of the random problems")
+    parser.add_argument("--time-limit", type=float, default=6, help="for the large ones; the others get half")
+    parser.add_argument("--baseline", default=PROGRAM, help="another build, to run GLPK on the large ones")
+    arguments = parser.parse_args()
+    if arguments.models:
+        compare_engines(models_in(arguments.models))
+    with tempfile.TemporaryDirectory() as scratch:
+        find_crossover(Path(scratch), arguments.seed, arguments.time_limit / 2)
+        compare_large(Path(scratch), arguments.seed, arguments.time_limit, arguments.baseline)
 
 
 if __name__ == "__main__":
