@@ -87,7 +87,7 @@ void lu_work_fit(LuWork *work, int rows, int variables) {
     *work = (LuWork){.kernel = work->kernel,
                      .value = NEW(Lanes, slots),
                      .mark = NEW(uint64_t, slots / 64 + 1),
-                     .dense_sum = kernel_vector((size_t)kernel_width(rows)),
+                     .dense_sum = kernel_vector(2 * (size_t)kernel_width(rows)),
                      .dense_factors = NEW(double, rows),
                      .dense_lines = NEW(const double *, rows),
                      .elimination = new_elimination(rows, variables),

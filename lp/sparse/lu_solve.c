@@ -11,6 +11,7 @@ enum {
     WORD = 64,
     WORK_PER_SLOT = 4,
     DENSE_ENTRIES_PER_WORK = 8,
+    DENSE_LINES_AT_ONCE = 32,
     FULL_FROM_ONE_IN = 4, // of the work of a full pass
 };
 
@@ -149,21 +150,38 @@ static inline void descend(LuWork *work, Compressed triangle, const double *inve
     work->full = false;
 }
 
-static void apply_dense(const Lu *lu, LuWork *work, const double *lines, int lane) {
-    int size = lu->dense.size, width = lu->dense.width, first = lu->rows - size, used = 0;
-    Lanes *value = work->value + first;
-    for (int k = 0; k < size; k++) {
+// Adds the lines first..end, times their values in one lane, to that lane's sum. Returns how many
+// it used.
+static int add_dense_lines(const Lu *lu, LuWork *work, const double *lines, int first, int end,
+                           int lane) {
+    const Lanes *value = work->value + lu->rows - lu->dense.size;
+    int width = lu->dense.width, used = 0;
+    for (int k = first; k < end; k++) {
         work->dense_lines[used] = lines + (size_t)k * (size_t)width;
         work->dense_factors[used] = value[k][lane];
         used += fabs(value[k][lane]) > LP_ZERO;
     }
+    work->kernel->accumulate(work->dense_sum + (size_t)lane * (size_t)width, work->dense_lines,
+                             work->dense_factors, used, width);
+    return used;
+}
+
+// A few lines at a time, so that the second lane finds them in the cache.
+static void apply_dense(const Lu *lu, LuWork *work, const double *lines, int lanes) {
+    int size = lu->dense.size, width = lu->dense.width, used = 0;
+    if (!size)
+        return;
+    memset(work->dense_sum, 0, 2 * (size_t)width * sizeof(double));
+    for (int first = 0; first < size; first += DENSE_LINES_AT_ONCE) {
+        int end = first + DENSE_LINES_AT_ONCE < size ? first + DENSE_LINES_AT_ONCE : size;
+        for (int lane = 0; lane < lanes; lane++)
+            used += add_dense_lines(lu, work, lines, first, end, lane);
+    }
     if (!used)
         return;
-    memset(work->dense_sum, 0, (size_t)width * sizeof(double));
-    work->kernel->accumulate(work->dense_sum, work->dense_lines, work->dense_factors, used, width);
     for (int k = 0; k < size; k++)
-        value[k][lane] = work->dense_sum[k];
-    mark_range(work->mark, first, lu->rows);
+        work->value[lu->rows - size + k] = (Lanes){work->dense_sum[k], work->dense_sum[width + k]};
+    mark_range(work->mark, lu->rows - size, lu->rows);
     work->done += (int64_t)used * width / DENSE_ENTRIES_PER_WORK;
 }
 
@@ -195,8 +213,7 @@ static void load(LuWork *work, const int *slot_of, Packed first, Packed second) 
 void lu_ftran(Lu *lu, LuWork *work, Packed b, Packed second, Solved *x, bool entering) {
     load(work, lu->slot_of_row, b, second);
     ascend(work, lu->lower, NULL, lu->rows);
-    for (int lane = 0; lane <= (second.count > 0); lane++)
-        apply_dense(lu, work, lu->dense.by_column, lane);
+    apply_dense(lu, work, lu->dense.by_column, second.count ? 2 : 1);
     for (int u = 0; u < lu->updates; u++) {
         Lanes sum = dot(work->value, compressed_line(&lu->etas, u));
         work->value[lu->dead[u].slot] = (Lanes){0};
@@ -230,8 +247,7 @@ void lu_btran(Lu *lu, LuWork *work, Packed c, Packed second, Solved *y, bool lea
         value[slot] = (Lanes){0};
         work->mark[slot / WORD] &= ~((uint64_t)1 << slot % WORD);
     }
-    for (int lane = 0; lane <= (second.count > 0); lane++)
-        apply_dense(lu, work, lu->dense.by_row, lane);
+    apply_dense(lu, work, lu->dense.by_row, second.count ? 2 : 1);
     descend(work, lu->lower_rows, NULL, lu->row_of_slot, y);
 }
 
