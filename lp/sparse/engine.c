@@ -138,12 +138,30 @@ static bool pop(void *engine, const LpState *state) {
     return true;
 }
 
+// The reduced cost of a column that was fixed has not been kept up, but those of the rows have.
+static void release_column(Sparse *sparse, const LpState *state, int column) {
+    SparseFrame *frame = sparse->top;
+    sparse->row_of = NO_VARIABLE;
+    frame->costs_stale |= sparse->matrix_stale;
+    if (frame->costs_stale)
+        return;
+    Packed entries = compressed_line(&sparse->matrix, column);
+    double cost = state->cost[column];
+    for (int e = 0; e < entries.count; e++) {
+        int k = sparse->columns + entries.index[e];
+        cost -= entries.value[e] * (frame->reduced[k] - state->cost[k]);
+    }
+    frame->reduced[column] = cost;
+}
+
 static void bounds_changed(void *engine, LpState *state, int variable) {
     Sparse *sparse = engine;
     SparseFrame *frame = sparse->top;
     if (frame->values_stale)
         return;
     if (frame->status[variable] != BASIC) {
+        if (!frame->status[variable] && variable < sparse->columns)
+            release_column(sparse, state, variable);
         sparse_move(sparse, state, variable, resting_value(state, variable));
         frame->dual_feasible &= gain_of(frame, variable) <= 2 * LP_OPTIMALITY;
     } else if (shortfall(state, variable) != 0) {

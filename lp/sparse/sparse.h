@@ -10,8 +10,8 @@
 
 extern const EngineOperations SPARSE_OPERATIONS;
 
-// A nonbasic variable that may do neither is fixed. It stays so until a pop, and so the reduced
-// cost of such a column is not kept up.
+// A nonbasic variable that may do neither is fixed. The reduced cost of such a column is not kept
+// up, and is found again if its bounds are widened.
 enum { MAY_RISE = 1, MAY_FALL = 2, MOVABLE = MAY_RISE | MAY_FALL, BASIC = 4 };
 
 enum { KEPT_FACTORS = 16 };

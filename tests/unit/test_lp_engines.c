@@ -208,6 +208,16 @@ static void tighten(Trial *trial) {
     lp_tighten(trial->lp, k, model->lower[k], model->upper[k]);
 }
 
+// A fixed variable if there is one, since engines take the least care of those.
+static void set_bounds(Trial *trial) {
+    Model *model = trial->model;
+    int k = draw(trial, 0, variables_of(model) - 1);
+    for (int other = 0; other < k; other++)
+        k = model->lower[other] == model->upper[other] && draw(trial, 0, 1) ? other : k;
+    draw_bounds(trial, k);
+    lp_set_bounds(trial->lp, k, model->lower[k], model->upper[k]);
+}
+
 static void change_costs(Trial *trial) {
     Model *model = trial->model;
     for (int left = draw(trial, 1, 8); left > 0; left--)
@@ -306,9 +316,10 @@ static void start(Trial *trial, Engine engine, int seed) {
 
 TEST(every_engine_agrees_with_a_new_lp_after_any_changes) {
     static void (*const moves[])(Trial *) = {
-        solve,   solve,   solve, solve,        solve,    solve,    push,        push,
-        push,    pop,     pop,   tighten,      tighten,  tighten,  tighten,     tighten,
-        tighten, tighten, walk,  change_costs, add_rows, add_rows, replace_row, swap_basis};
+        solve,    solve,       solve,      solve,      solve,     solve,        push,
+        push,     push,        pop,        pop,        tighten,   tighten,      tighten,
+        tighten,  tighten,     tighten,    tighten,    walk,      change_costs, add_rows,
+        add_rows, replace_row, swap_basis, set_bounds, set_bounds};
     enum { SEEDS = 300 };
     Trial *trial = NEW(Trial, 1);
     for (Engine engine = ENGINE_TABLEAU; engine <= LAST_ENGINE; engine++) {
