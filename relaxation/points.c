@@ -22,10 +22,16 @@ void relaxation_round_integers(Relaxation *relaxation) {
     }
 }
 
-static bool deliver(const Relaxation *relaxation, const double *ray) {
+static bool deliver(Relaxation *relaxation, const double *ray) {
     const PointHooks *hooks = &relaxation->hooks;
-    return hooks->offer ? hooks->offer(hooks->self, relaxation->point, ray)
-                        : relaxation->host->offer(relaxation->host, relaxation->point, ray);
+    bool taken = hooks->offer ? hooks->offer(hooks->self, relaxation->point, ray)
+                              : relaxation->host->offer(relaxation->host, relaxation->point, ray);
+    if (taken && hooks->offer) {
+        free(relaxation->best_point);
+        relaxation->best_point =
+            COPY(double, relaxation->point, relaxation->problem->variables.count);
+    }
+    return taken;
 }
 
 bool relaxation_offer_as_it_is(Relaxation *relaxation) {

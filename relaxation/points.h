@@ -15,5 +15,11 @@ bool relaxation_offer_solution(Relaxation *relaxation);
 // `point`, and after an unbounded solve `ray`, without confirming.
 bool relaxation_offer_as_it_is(Relaxation *relaxation);
 
+// The best known point of the relaxation's problem, or NULL. Of a reformulated problem, only this
+// rank's points are known.
+static inline const double *relaxation_best_point(const Relaxation *relaxation) {
+    return relaxation->hooks.offer ? relaxation->best_point : relaxation->host->lessons.point;
+}
+
 // How far the value of the LP's solution is moved by rounding that to doubles.
 double relaxation_rounding_of_value(const Relaxation *relaxation);

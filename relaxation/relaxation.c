@@ -1,5 +1,7 @@
 #include "relaxation/relaxation.h"
 
+#include "base/numeric.h"
+#include "base/tolerances_milp.h"
 #include "relaxation/curves.h"
 #include "relaxation/witness.h"
 
@@ -115,8 +117,32 @@ void relaxation_free(Relaxation *relaxation) {
     free(relaxation->inequality_by_origin.at);
     free(relaxation->point);
     free(relaxation->ray);
+    free(relaxation->best_point);
     free(relaxation->costs.at);
     free(relaxation->witness);
+}
+
+static double step_margin(double steps) {
+    return OBJECTIVE_STEP_MARGIN + OBJECTIVE_STEP_ROUNDING * fabs(steps);
+}
+
+double relaxation_cutoff(const Relaxation *relaxation) {
+    double cutoff = relaxation->host->cutoff, step = relaxation->objective_step;
+    if (relaxation->kind == CLASS_GENERAL)
+        return INFINITY;
+    if (step > 0 && isfinite(cutoff)) {
+        double steps = floor((cutoff - relaxation->cost_offset) / step);
+        cutoff = lesser(cutoff, relaxation->cost_offset + step * (steps + 2 * step_margin(steps)));
+    }
+    return relaxation_lp_value(relaxation, cutoff);
+}
+
+double relaxation_round_bound(const Relaxation *relaxation, double bound) {
+    double step = relaxation->objective_step;
+    if (step == 0 || isinf(bound))
+        return bound;
+    double steps = (bound - relaxation->cost_offset) / step;
+    return greater(bound, relaxation->cost_offset + step * ceil(steps - step_margin(steps)));
 }
 
 LpStatus relaxation_solve(Relaxation *relaxation, double cutoff) {

@@ -52,6 +52,8 @@ typedef struct {
     int columns;
     double *unit; // by variable, added rows aside: original = scaled * unit
     double cost_unit, cost_offset;
+    // If positive, the best point of every node is worth cost_offset plus a multiple of this.
+    double objective_step;
     Indices integers;
     LIST(Curve) curves;
     // Besides variables a search may branch on these: whether an inequality of the formulation's
@@ -65,6 +67,7 @@ typedef struct {
     bool on_ray;         // the latest solve was unbounded
     double *point, *ray; // in the problem's own units
     LIST(double) costs;
+    double *best_point; // the latest that PointHooks.offer took, or NULL
 
     double *witness; // by column: see witness.h; NULL outside debugging
     double witness_value;
@@ -110,12 +113,10 @@ static inline double relaxation_lp_value(const Relaxation *relaxation, double le
     return (leader_value - relaxation->cost_offset) / relaxation->cost_unit;
 }
 
-// The host's cutoff in the LP's units.
-static inline double relaxation_cutoff(const Relaxation *relaxation) {
-    return relaxation->kind == CLASS_GENERAL
-               ? INFINITY
-               : relaxation_lp_value(relaxation, relaxation->host->cutoff);
-}
+// In the LP's units: a node with this bound has no point under the host's cutoff.
+double relaxation_cutoff(const Relaxation *relaxation);
+// A proven bound on the leader's objective, raised to the next value that a best point can have.
+double relaxation_round_bound(const Relaxation *relaxation, double bound);
 
 LpStatus relaxation_solve(Relaxation *relaxation, double cutoff);
 // A vector of costs, by variable, that is 0 but for what the caller has written since the last use.

@@ -2,7 +2,10 @@
 
 #include "base/numeric.h"
 #include "enum/tree/branching.h"
+#include "enum/tree/diving.h"
 #include "enum/tree/lattice.h"
+#include "enum/tree/milp.h"
+#include "enum/tree/reliability.h"
 #include "enum/tree/spatial.h"
 #include "relaxation/points.h"
 
@@ -130,13 +133,44 @@ static bool heuristic_is_due(Search *search) {
 
 static Outcome bound_node(Search *search) {
     Relaxation *relaxation = search->relaxation;
-    Outcome outcome = bound_curves(search);
+    Outcome outcome = search->milp ? milp_propagate(search->milp) : NODE_OPEN;
     if (outcome == NODE_OPEN)
-        outcome =
-            after_lp(&search->tree, relaxation_solve(relaxation, relaxation_cutoff(relaxation)));
+        outcome = bound_curves(search);
+    LpStatus status = LP_CUTOFF;
+    if (outcome == NODE_OPEN) {
+        status = relaxation_solve(relaxation, relaxation_cutoff(relaxation));
+        outcome = after_lp(&search->tree, status);
+    }
+    if (search->milp)
+        learn_from_child(search->milp, status);
+    if (outcome == NODE_OPEN && search->milp && search->milp->complete &&
+        offer_if_whole(search->milp))
+        return NODE_AGAIN;
     if (outcome == NODE_OPEN)
         outcome = find_candidates(search);
     return outcome == NODE_OPEN ? cut_curves(search) : outcome;
+}
+
+static bool looks_for_points(Search *search) {
+    return search->tree.formulation.operations->find_points && !search->relaxation->exact &&
+           !(search->milp && search->milp->plain) && heuristic_is_due(search);
+}
+
+static Outcome branch_node(Search *search) {
+    Branch branch;
+    bool may_fix = search->fixings++ < MOST_FIXING_ROUNDS;
+    if (search->milp && suits_reliability(search->milp)) {
+        if (!choose_reliably(search->milp, may_fix, &branch))
+            return NODE_AGAIN;
+    } else {
+        if (may_fix && fix_by_penalties(search))
+            return NODE_AGAIN;
+        Outcome outcome = split_curve(search);
+        if (outcome != NODE_OPEN)
+            return outcome;
+        branch = choose_branch(search);
+    }
+    return split_on(search, lattice_branch(search, branch));
 }
 
 Outcome examine_node(Search *search) {
@@ -146,14 +180,11 @@ Outcome examine_node(Search *search) {
         return outcome;
     if (!search->candidates.count)
         return settle_leaf(search);
-    if (formulation->operations->find_points && !search->relaxation->exact &&
-        heuristic_is_due(search)) {
+    if (looks_for_points(search)) {
         formulation->operations->find_points(formulation->self, search);
         return NODE_AGAIN;
     }
-    if (search->fixings++ < MOST_FIXING_ROUNDS && fix_by_penalties(search))
-        return NODE_AGAIN;
-    outcome = split_curve(search);
-    return outcome != NODE_OPEN ? outcome
-                                : split_on(search, lattice_branch(search, choose_branch(search)));
+    if (search->milp)
+        outcome = milp_improve_node(search->milp);
+    return outcome != NODE_OPEN ? outcome : branch_node(search);
 }

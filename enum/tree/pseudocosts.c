@@ -39,3 +39,24 @@ double pseudocosts_count(const Relaxation *relaxation) {
         count += total(relaxation, kind, COUNT);
     return count;
 }
+
+// After all other slots. Column -1 stands for all.
+static int unit_slot(const Relaxation *relaxation, int column, bool up) {
+    return DECISION_KINDS +
+           2 * (relaxation->inequalities.count + relaxation->columns + 1 + column) + up;
+}
+
+void unit_cost_record(const Relaxation *relaxation, int column, bool up, double cost) {
+    add_gain(relaxation, unit_slot(relaxation, column, up), cost);
+    add_gain(relaxation, unit_slot(relaxation, -1, up), cost);
+}
+
+UnitCost unit_cost(const Relaxation *relaxation, int column, bool up) {
+    int slot = unit_slot(relaxation, column, up);
+    double count = total(relaxation, slot, COUNT);
+    if (count > 0)
+        return (UnitCost){total(relaxation, slot, GAIN) / count, count};
+    slot = unit_slot(relaxation, -1, up);
+    return (UnitCost){
+        (total(relaxation, slot, GAIN) + TINY) / (total(relaxation, slot, COUNT) + TINY), 0};
+}

@@ -1,6 +1,7 @@
 #include "enum/tree/search.h"
 
 #include "enum/tree/branching.h"
+#include "enum/tree/milp.h"
 #include "enum/tree/node.h"
 #include "relaxation/witness.h"
 
@@ -14,6 +15,7 @@ Search *search_new(Formulation formulation, const Settings *settings) {
 }
 
 void search_free(Search *search) {
+    milp_free(search->milp);
     tree_free(&search->tree);
     free(search->candidates.at);
     free(search);
@@ -24,9 +26,14 @@ void search_prepare(Search *search) {
     if (search->root_solved)
         return;
     search->root_solved = true;
+    int64_t start = pivot_clock(search);
     witness_init(search->relaxation);
+    search->milp = milp_new(search);
     if (formulation->operations->prepare)
         formulation->operations->prepare(formulation->self, search);
+    if (search->milp && !formulation->operations->examine)
+        milp_strengthen_root(search->milp);
+    search->pivots += pivot_clock(search) - start;
 }
 
 static Outcome process_node(Search *search) {
@@ -36,6 +43,7 @@ static Outcome process_node(Search *search) {
     host_count(tree->host, COUNT_NODES);
     search->nodes++;
     search->rounds = search->fixings = 0;
+    int64_t start = pivot_clock(search);
     Outcome outcome;
     do
         outcome = formulation->operations->examine
@@ -44,6 +52,7 @@ static Outcome process_node(Search *search) {
     while (outcome == NODE_AGAIN && !host_interrupted(tree->host));
     assert(outcome != NODE_OPEN && tree_is_sound(tree));
     search->relaxation->exact = false;
+    search->pivots += pivot_clock(search) - start;
     if (outcome == NODE_AGAIN || outcome == NODE_INTERRUPTED)
         return NODE_INTERRUPTED;
     if (!formulation->operations->examine && !search->off_tree)
@@ -56,6 +65,8 @@ static bool walk(Search *search, const Task *task, int64_t most_nodes) {
     Tree *tree = &search->tree;
     TaskHost *host = tree->host;
     search_prepare(search);
+    if (search->milp)
+        milp_refresh_root(search->milp);
     tree_enter(tree, task);
     for (; most_nodes > 0 && host->poll(host) == ORDER_CONTINUE; most_nodes--) {
         Outcome outcome = process_node(search);

@@ -11,6 +11,22 @@ typedef struct {
     bool weighed;      // the first child's penalty is known, and does not rule it out
 } Candidate;
 
+// What can be left out, to measure its worth.
+typedef enum {
+    USE_PROPAGATION = 1 << 0,
+    USE_REDUCED_COSTS = 1 << 1,
+    USE_GOMORY_CUTS = 1 << 2,
+    USE_MIR_CUTS = 1 << 3,
+    USE_COVER_CUTS = 1 << 4,
+    USE_TREE_CUTS = 1 << 5,
+    USE_RELIABILITY = 1 << 6,
+    USE_DIVES = 1 << 7,
+    USE_PROBING = 1 << 8,
+    USE_NEIGHBOURHOODS = 1 << 9,
+} Technique;
+
+typedef struct Milp Milp;
+
 struct Search {
     Tree tree;
     Relaxation *relaxation;
@@ -22,7 +38,15 @@ struct Search {
     int rounds, fixings; // of cuts and of fixings at this node
     int64_t nodes, next_heuristic;
     int64_t next_lattice_try, lattice_pause; // in nodes
+    int64_t pivots;                          // of the root and all finished nodes
+    Milp *milp;                              // NULL without integer variables
+    unsigned without;                        // Techniques
 };
+
+// Since the host's latest report, so only differences within a task mean anything.
+static inline int64_t pivot_clock(const Search *search) {
+    return search->relaxation->host->report.counters.of[COUNT_PIVOTS];
+}
 
 // Takes over the formulation.
 Search *search_new(Formulation formulation, const Settings *settings);

@@ -16,6 +16,7 @@ Tree tree_new(Formulation formulation) {
 
 void tree_free(Tree *tree) {
     tree->formulation.operations->release(tree->formulation.self);
+    domain_free(tree->domain);
     free(tree->path.at);
     free(tree->forks.at);
 }
@@ -23,6 +24,8 @@ void tree_free(Tree *tree) {
 void tree_push(Tree *tree) {
     tree->pushes++;
     lp_push(tree->relaxation->lp);
+    if (tree->domain)
+        domain_push(tree->domain);
     if (tree->formulation.operations->push)
         tree->formulation.operations->push(tree->formulation.self);
 }
@@ -31,6 +34,8 @@ void tree_pop(Tree *tree) {
     assert(tree->pushes > 0);
     tree->pushes--;
     lp_pop(tree->relaxation->lp);
+    if (tree->domain)
+        domain_pop(tree->domain);
     if (tree->formulation.operations->pop)
         tree->formulation.operations->pop(tree->formulation.self);
 }
@@ -62,6 +67,11 @@ void tree_force(Tree *tree, Decision decision) {
     tree_decide(tree, decision);
 }
 
+void tree_imply(Tree *tree, Decision decision) {
+    witness_check_fixing(tree->relaxation, &tree->path, decision);
+    apply(tree, decision);
+}
+
 bool tree_raise_bound(Tree *tree, double bound, const char *cause) {
     assert(!isnan(bound));
     witness_check_bound(tree->relaxation, &tree->path, bound, cause);
@@ -74,8 +84,9 @@ bool tree_raise_bound(Tree *tree, double bound, const char *cause) {
 
 // Converting the units must not round the bound back under the cutoff.
 void tree_prune_part(Tree *tree, double lp_bound) {
+    double bound = relaxation_leader_bound(tree->relaxation, lp_bound);
     report_close(&tree->host->report,
-                 greater(relaxation_leader_bound(tree->relaxation, lp_bound), tree->host->cutoff));
+                 greater(relaxation_round_bound(tree->relaxation, bound), tree->host->cutoff));
 }
 
 void tree_prune(Tree *tree, double lp_bound) {
@@ -104,15 +115,25 @@ static bool has_room(const Tree *tree) {
            (!formulation->operations->room || formulation->operations->room(formulation->self) > 0);
 }
 
+static double distance_of(const Relaxation *relaxation, Decision decision) {
+    if (!decides_column(decision))
+        return 0;
+    double value = lp_values(relaxation->lp)[decision.index] * relaxation->unit[decision.index];
+    return greater(
+        decision.kind == DECIDE_AT_MOST ? value - decision.value : decision.value - value, 0);
+}
+
 // A sibling that the stack has no room for goes to the pool instead.
 void tree_descend(Tree *tree, Branch branch) {
     assert(branch.first.index == branch.second.index &&
            (branch.first.kind ^ branch.second.kind) == 1);
     tree->entered_by = branch.first;
     tree->parent_objective = tree->relaxation->on_ray ? NAN : lp_objective(tree->relaxation->lp);
+    tree->distance = distance_of(tree->relaxation, branch.first);
     if (has_room(tree)) {
-        PUSH(tree->forks, (Fork){tree->path.count, branch.second, tree->parent_objective,
-                                 tree->bound, tree->steps});
+        PUSH(tree->forks,
+             (Fork){tree->path.count, branch.second, tree->parent_objective, tree->bound,
+                    distance_of(tree->relaxation, branch.second), tree->steps});
         tree_push(tree);
     } else {
         PUSH(tree->path, branch.second);
@@ -132,11 +153,14 @@ static Fork return_to_fork(Tree *tree) {
 
 bool tree_backtrack(Tree *tree) {
     tree_pop(tree);
-    if (!tree->forks.count)
+    if (!tree->forks.count) {
+        tree->path.count = 0;
         return false;
+    }
     Fork fork = return_to_fork(tree);
     tree->entered_by = fork.sibling;
     tree->parent_objective = fork.objective;
+    tree->distance = fork.distance;
     tree->steps++;
     tree_decide(tree, fork.sibling);
     return true;

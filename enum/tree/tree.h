@@ -2,6 +2,7 @@
 // walk is either closed with a proven bound or handed back as a task.
 #pragma once
 
+#include "enum/tree/domain.h"
 #include "enum/tree/formulation.h"
 
 // The child to enter now, and the one to keep.
@@ -12,7 +13,7 @@ typedef struct {
 typedef struct {
     int path_length;
     Decision sibling;
-    double objective, bound;
+    double objective, bound, distance;
     int64_t born; // Tree.steps at the time
 } Fork;
 
@@ -28,6 +29,8 @@ typedef struct {
     // The branching that led to the present node, and its parent's objective; NaN at a task's root.
     Decision entered_by;
     double parent_objective;
+    double distance; // how far that branching moved its column, in whole steps; else 0
+    Domain *domain;  // its own, pushed and popped with the relaxation; may be NULL
 } Tree;
 
 // Takes over the formulation.
@@ -42,6 +45,8 @@ void tree_enter(Tree *tree, const Task *task);
 void tree_decide(Tree *tree, Decision decision);
 // The same for a decision whose opposite has been ruled out.
 void tree_force(Tree *tree, Decision decision);
+// The same, but off the path: for what a task can work out again from its decisions.
+void tree_imply(Tree *tree, Decision decision);
 void tree_descend(Tree *tree, Branch branch);
 // Moves to the latest waiting sibling. False, with the task left, if there is none.
 bool tree_backtrack(Tree *tree);
