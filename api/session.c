@@ -95,8 +95,7 @@ static bool read_files(Session *session, Error *error) {
     return read_point(files->start, problem, &session->start, error) &&
            read_point(files->debug_optimum, problem, &session->known, error) &&
            (!files->resume || checkpoint_read(files->resume, &session->resume, error)) &&
-           (!files->checkpoint ||
-            checkpoint_check_target(files->checkpoint, problem_hash(problem), error));
+           (!files->checkpoint || checkpoint_check_target(files->checkpoint, problem, error));
 }
 
 static bool run_master(Session *session, Error *error) {

@@ -106,19 +106,24 @@ static bool adopt_formulation(Run *run, ByteReader *state) {
 static void load_checkpoint(void *self) {
     Run *run = self;
     const Request *request = run->request;
-    char *method = NULL;
-    ByteReader state;
-    run->loaded = checkpoint_open(request->resume, request->resume_path, run->hash, &method, &state,
-                                  run->error) &&
-                  adopt_method(run, method);
-    free(method);
-    if (!run->loaded || !(run->loaded = open_ledger(run)))
+    Checkpoint checkpoint;
+    run->loaded = checkpoint_open(request->resume, request->resume_path, request->problem,
+                                  &checkpoint, run->error) &&
+                  adopt_method(run, checkpoint.method);
+    free(checkpoint.method);
+    if (!run->loaded)
         return;
-    if (checkpoint_version(request->resume) == 1) {
-        run->migrated = migrate_format1(&state, request->problem, method_name(run->job.method));
+    ByteReader state = checkpoint.state;
+    if (checkpoint.version == 1) {
+        run->migrated =
+            migrate_format1(&state, request->problem, checkpoint.hash, run->settings.method);
         state = bytes_reader(&run->migrated);
     }
-    if (!(run->loaded = adopt_formulation(run, &state)))
+    if (checkpoint.version == 1 && !state.left) {
+        run->loaded = start_afresh(run);
+        return;
+    }
+    if (!(run->loaded = open_ledger(run) && adopt_formulation(run, &state)))
         return;
     run->settings.no_presolve = bytes_get_int(&state);
     run->settled = settled_unpack(&state, request->problem);
@@ -186,13 +191,9 @@ static void broadcast_job(const Run *run, Link *link) {
 // A part of a problem may lack the structure for which a formulation was forced on the whole.
 static bool formulate(Run *run) {
     Settings *settings = &run->settings;
-    if (run->job.method != &BNB_METHOD) {
-        bool fits = settings->formulation <= FORMULATION_KKT;
-        settings->formulation = FORMULATION_KKT;
-        return fits ||
-               FAIL_INPUT(run->error, NULL, 0, "--formulation is for --method bnb; %s has its own",
-                          method_name(run->job.method));
-    }
+    if (run->job.method != &BNB_METHOD)
+        return formulation_choose_for_method(run->job.problem, settings, &run->findings,
+                                             run->error);
     if (is_presolved(run->job.problem, settings))
         run->job.reduction = run->reduction = reduction_new(run->job.problem, &run->settled);
     const Problem *searched = job_searched_problem(&run->job);
@@ -201,12 +202,12 @@ static bool formulate(Run *run) {
         settings->formulation = FORMULATION_AUTO;
         chosen = formulation_choose(searched, settings, &run->findings, run->error);
     }
-    run->job.findings = run->findings;
     return chosen;
 }
 
 static Result run_master(Run *run) {
     const Request *request = run->request;
+    run->job.findings = run->findings;
     if (request->start)
         ledger_add_solution(&run->ledger, solution_copy(request->start, request->problem));
     if (request->begun)
@@ -228,7 +229,7 @@ bool solve_as_master(const Request *request, Result *result, Error *error) {
                     .settings = &run.settings,
                     .cancelled = request->cancelled ? request->cancelled : never,
                     .user = request->user};
-    if (request->resume || request->save_interval > 0)
+    if (request->save_interval > 0)
         run.hash = problem_hash(request->problem);
     bool ready = (request->resume ? resume(&run) : start_afresh(&run)) && formulate(&run);
     if (ready)

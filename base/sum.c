@@ -17,6 +17,16 @@ static const double WIDEST = 1e250;       // leaves room in the exponent for a l
 static const double NEGLIGIBLE = 0x1p-90; // a relative error that changes no rounding
 static const double LOG10_OF_2 = 0.30102999566398120;
 
+static _Thread_local bool in_doubles;
+
+void sum_use_doubles(bool on) {
+    in_doubles = on;
+}
+
+bool sum_uses_doubles(void) {
+    return in_doubles;
+}
+
 // What a + b loses when it is rounded to `sum`, exactly (Knuth).
 static double lost_in(double sum, double a, double b) {
     double of_b = sum - a;
@@ -122,7 +132,7 @@ DecimalSum sum_negated(DecimalSum a) {
 DecimalSum sum_plus(DecimalSum a, DecimalSum b) {
     if (is_just(a, 0) || is_just(b, 0))
         return (DecimalSum){a.high + b.high, a.low + b.low, a.error + b.error};
-    return add(meant(a), meant(b));
+    return in_doubles ? sum_of(a.high + b.high) : add(meant(a), meant(b));
 }
 
 DecimalSum sum_minus(DecimalSum a, DecimalSum b) {
@@ -138,12 +148,16 @@ static DecimalSum with_sign(DecimalSum sum, DecimalSum sign) {
 }
 
 DecimalSum sum_times(DecimalSum a, DecimalSum b) {
+    if (in_doubles)
+        return sum_of(a.high * b.high);
     if (is_sign(a))
         return with_sign(b, a);
     return is_sign(b) ? with_sign(a, b) : multiply(meant(a), meant(b));
 }
 
 DecimalSum sum_over(DecimalSum a, DecimalSum b) {
+    if (in_doubles)
+        return sum_of(a.high / b.high);
     return is_sign(b) ? with_sign(a, b) : divide(meant(a), meant(b));
 }
 

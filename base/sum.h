@@ -5,6 +5,8 @@
 // so its last bit is in doubt. Keep a calculation in DecimalSums to its end, and round once.
 #pragma once
 
+#include <stdbool.h>
+
 // high + low, give or take error. With both of those 0, high is a number as written.
 // A zeroed DecimalSum is 0. Infinities and NaN behave as in doubles.
 typedef struct {
@@ -19,6 +21,10 @@ static inline DecimalSum sum_of(double value) {
 DecimalSum sum_stated(double value);
 // For a value that a function such as sqrt has rounded.
 DecimalSum sum_of_rounded(double value);
+
+// For migrate/ alone: while this is on, the thread calculates in plain doubles.
+void sum_use_doubles(bool on);
+bool sum_uses_doubles(void);
 
 DecimalSum sum_negated(DecimalSum a);
 DecimalSum sum_plus(DecimalSum a, DecimalSum b);

@@ -113,3 +113,12 @@ void structure_free(Structure *structure) {
     free(structure->coupling_rows.at);
     free(structure->leader_rows.at);
 }
+
+bool structure_is_min_max(const Structure *structure) {
+    const Problem *problem = structure->problem;
+    for (int j = 0; j < problem->variables.count; j++)
+        if (problem->variables.at[j].level == LEADER && !problem->variables.at[j].integer &&
+            leader_cost(problem, j) != 0)
+            return false;
+    return structure->opposition > 0;
+}

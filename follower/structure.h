@@ -32,6 +32,13 @@ static inline bool structure_is_binary(const Structure *structure, int j) {
            structure->upper[j] - structure->lower[j] <= 1;
 }
 
+static inline FollowerBlock structure_whole_follower(const Structure *structure) {
+    return (FollowerBlock){structure->follower_variables, structure->follower_rows};
+}
+
+// The leader loses what the follower gains, and pays for nothing else but its integer variables.
+bool structure_is_min_max(const Structure *structure);
+
 // As minimised.
 static inline double leader_cost(const Problem *problem, int j) {
     return problem->objective.sense * problem->variables.at[j].cost[LEADER];

@@ -125,8 +125,11 @@ static bool read_source(Reading *reading, const ProblemSource *source) {
 Problem *read_problem(const ProblemSource *source, Warnings *warnings, Error *error) {
     Reading reading = {.warnings = warnings, .error = error};
     bool read = read_source(&reading, source);
-    if (read)
+    if (read) {
         problem_relax(reading.draft.problem, source->relaxation);
+        reading.draft.problem->source_path = mem_string(source->path);
+        reading.draft.problem->aux_path = source->aux_path ? mem_string(source->aux_path) : NULL;
+    }
     read = read && admits_followers(reading.draft.problem, error);
     if (read && !reading.draft.problem->name)
         reading.draft.problem->name = path_stem(source->path);

@@ -1,6 +1,7 @@
 #include "master/checkpoint.h"
 
 #include "io/output.h"
+#include "migrate/format1.h"
 
 #include <errno.h>
 #include <string.h>
@@ -35,8 +36,9 @@ static bool starts_like_checkpoint(const Bytes *bytes) {
            memcmp(bytes->data, MAGIC, bytes->size < MAGIC_BYTES ? bytes->size : MAGIC_BYTES) == 0;
 }
 
-bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char **method,
-                     ByteReader *state, Error *error) {
+bool checkpoint_open(const Bytes *bytes, const char *path, const Problem *problem,
+                     Checkpoint *checkpoint, Error *error) {
+    *checkpoint = (Checkpoint){0};
     if (!starts_like_checkpoint(bytes))
         return FAIL_INPUT(error, path, 0, "this is not a Stackel checkpoint%s",
                           bytes->size ? "" : ": it is empty");
@@ -52,17 +54,16 @@ bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char *
     if (!whole || memcmp(sum, bytes->data + bytes->size - CHECKSUM_BYTES, CHECKSUM_BYTES) != 0)
         return FAIL_INPUT(error, path, 0,
                           "this checkpoint is damaged or cut off: its checksum does not match");
-    *state =
+    checkpoint->version = bytes->data[MAGIC_BYTES];
+    checkpoint->state =
         (ByteReader){bytes->data + MAGIC_BYTES + 1, bytes->size - MAGIC_BYTES - 1 - CHECKSUM_BYTES};
-    if ((uint64_t)bytes_get_int(state) != hash)
+    checkpoint->hash = (uint64_t)bytes_get_int(&checkpoint->state);
+    if (checkpoint->hash != problem_hash(problem) &&
+        !(checkpoint->version == 1 && format1_identifies(checkpoint->hash, problem)))
         return FAIL_INPUT(error, path, 0,
                           "this checkpoint belongs to another problem, or to another --relax");
-    *method = bytes_get_string(state);
+    checkpoint->method = bytes_get_string(&checkpoint->state);
     return true;
-}
-
-int checkpoint_version(const Bytes *bytes) {
-    return bytes->data[MAGIC_BYTES];
 }
 
 // A file that is no checkpoint is not read to its end.
@@ -95,7 +96,7 @@ bool checkpoint_lock(PathLock *lock, const char *path, Error *error) {
                       "another run is writing this checkpoint; give each run one of its own");
 }
 
-bool checkpoint_check_target(const char *path, uint64_t hash, Error *error) {
+bool checkpoint_check_target(const char *path, const Problem *problem, Error *error) {
     struct stat status;
     bool is_file = stat(path, &status) == 0 && S_ISREG(status.st_mode);
     if (is_file && output_is_stream(path))
@@ -105,11 +106,10 @@ bool checkpoint_check_target(const char *path, uint64_t hash, Error *error) {
     if (!is_file || !status.st_size)
         return output_check(path, error);
     Bytes bytes;
-    ByteReader state;
-    char *method = NULL;
+    Checkpoint checkpoint = {0};
     bool ours = checkpoint_read(path, &bytes, error) &&
-                checkpoint_open(&bytes, path, hash, &method, &state, error);
-    free(method);
+                checkpoint_open(&bytes, path, problem, &checkpoint, error);
+    free(checkpoint.method);
     free(bytes.data);
     if (!ours) {
         Error cause = *error;

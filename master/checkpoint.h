@@ -12,11 +12,16 @@ enum { CHECKPOINT_VERSION = 2 };
 Bytes checkpoint_begin(uint64_t hash, const char *method);
 void checkpoint_end(Bytes *bytes);
 
-// Checks the bytes from `path`, and points `state` into them. `*method` is the caller's to free.
-bool checkpoint_open(const Bytes *bytes, const char *path, uint64_t hash, char **method,
-                     ByteReader *state, Error *error);
-// Of bytes that checkpoint_open has taken.
-int checkpoint_version(const Bytes *bytes);
+typedef struct {
+    int version;
+    uint64_t hash;
+    char *method;     // the caller's to free
+    ByteReader state; // points into the bytes
+} Checkpoint;
+
+// Checks the bytes from `path`, and that they are this problem's.
+bool checkpoint_open(const Bytes *bytes, const char *path, const Problem *problem,
+                     Checkpoint *checkpoint, Error *error);
 
 bool checkpoint_read(const char *path, Bytes *bytes, Error *error);
 // On failure the file is as it was.
@@ -24,4 +29,4 @@ bool checkpoint_write(const char *path, const Bytes *bytes, Error *error);
 // False if another live run writes its checkpoints there.
 bool checkpoint_lock(PathLock *lock, const char *path, Error *error);
 // False if writing there would fail, or would replace anything but this problem's checkpoint.
-bool checkpoint_check_target(const char *path, uint64_t hash, Error *error);
+bool checkpoint_check_target(const char *path, const Problem *problem, Error *error);

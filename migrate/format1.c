@@ -1,9 +1,12 @@
 #include "migrate/format1.h"
 
 #include "migrate/numbering.h"
+#include "migrate/reading.h"
 #include "presolve/reduction.h"
 #include "task/path_format.h"
 #include "task/task.h"
+#include "verify/verify.h"
+#include "verify/vertex.h"
 
 #include <string.h>
 
@@ -44,16 +47,16 @@ static Bytes migrate_slcp_node(ByteReader reader, const Numbering *numbering) {
     return payload;
 }
 
-static bool is_path(const Task *task, const char *method) {
-    return strcmp(method, "bnb") == 0 || (strcmp(method, "benders") == 0 && task->tier == 0);
+static bool is_path(const Task *task, MethodChoice method) {
+    return method == METHOD_BNB || (method == METHOD_BENDERS && task->tier == 0);
 }
 
 // The other methods' tasks never depended on presolve.
-static Task migrate_task(Task task, const char *method, const Numbering *numbering) {
+static Task migrate_task(Task task, MethodChoice method, const Numbering *numbering) {
     Bytes old = task.payload;
     if (is_path(&task, method))
         task.payload = migrate_path(bytes_reader(&old), numbering);
-    else if (strcmp(method, "slcp") == 0)
+    else if (method == METHOD_SLCP)
         task.payload = migrate_slcp_node(bytes_reader(&old), numbering);
     else
         return task;
@@ -74,7 +77,7 @@ static int by_payload_and_bound(const void *first, const void *second) {
 }
 
 // Nodes that differed only in their squares are now one, with the least of their bounds.
-static void merge_twins(TaskList *tasks, const char *method) {
+static void merge_twins(TaskList *tasks, MethodChoice method) {
     int kept = 0;
     if (tasks->count)
         qsort(tasks->at, (size_t)tasks->count, sizeof(Task), by_payload_and_bound);
@@ -89,38 +92,67 @@ static void merge_twins(TaskList *tasks, const char *method) {
     tasks->count = kept;
 }
 
-static void skip_to_tasks(ByteReader *state, const Problem *problem) {
-    if (bytes_get_int(state)) {
-        Solution best = solution_unpack(state, problem);
-        solution_free(&best);
-    }
-    bytes_get_double(state);
-    for (int left = bytes_get_index(state, COUNTER_COUNT) + OLD_COUNTERS_OF_METHOD; left > 0;
-         left--)
-        bytes_get_int(state);
+// False if it fails today's verification.
+static bool migrate_incumbent(ByteReader *state, const Problem *problem, Bytes *bytes) {
+    bool has_one = bytes_get_int(state);
+    bytes_put_int(bytes, has_one);
+    if (!has_one)
+        return true;
+    Solution best = solution_unpack(state, problem);
+    bool holds = solution_passes(problem, &best) || solution_clean(problem, &best);
+    solution_pack(&best, problem, bytes);
+    solution_free(&best);
+    return holds;
 }
 
-Bytes migrate_format1(ByteReader *state, const Problem *problem, const char *method) {
-    const uint8_t *start = state->next;
-    bool presolved = !bytes_get_int(state) && strcmp(method, "bnb") == 0 &&
-                     !problem->objective.nonlinear.count && !problem_size(problem).nonlinear_rows;
+static void copy_bound_and_counters(ByteReader *state, Bytes *bytes) {
+    bytes_put_double(bytes, bytes_get_double(state));
+    int named = bytes_get_index(state, COUNTER_COUNT);
+    bytes_put_int(bytes, named);
+    for (int left = named + OLD_COUNTERS_OF_METHOD; left > 0; left--)
+        bytes_put_int(bytes, bytes_get_int(state));
+}
+
+static Numbering migrate_presolve(ByteReader *state, const Problem *problem, uint64_t hash,
+                                  MethodChoice method, Bytes *bytes) {
+    bool no_presolve = bytes_get_int(state);
     Settled settled = settled_unpack(state, problem);
-    Numbering numbering = numbering_of(problem, presolved, settled.values);
+    bytes_put_int(bytes, no_presolve);
+    settled_pack(&settled, problem, bytes);
+    bool presolved = !no_presolve && method == METHOD_BNB && !problem->objective.nonlinear.count &&
+                     !problem_size(problem).nonlinear_rows;
+    Problem *as_then = hash == problem_hash(problem) ? NULL : format1_reading(problem, hash);
+    Numbering numbering = numbering_of(as_then ? as_then : problem, presolved, settled.values);
+    problem_free(as_then);
     free(settled.values);
-    skip_to_tasks(state, problem);
+    return numbering;
+}
+
+bool format1_identifies(uint64_t hash, const Problem *problem) {
+    Problem *as_then = format1_reading(problem, hash);
+    bool found = as_then != NULL;
+    problem_free(as_then);
+    return found;
+}
+
+Bytes migrate_format1(ByteReader *state, const Problem *problem, uint64_t hash,
+                      MethodChoice method) {
     Bytes bytes = {0};
-    bytes_put_string(&bytes, "kkt");
-    bytes_put_raw(&bytes, start, (size_t)(state->next - start));
+    bytes_put_string(&bytes, formulation_choice_name(FORMULATION_KKT));
+    Numbering numbering = migrate_presolve(state, problem, hash, method, &bytes);
+    bool holds = migrate_incumbent(state, problem, &bytes);
+    copy_bound_and_counters(state, &bytes);
     TaskList tasks = {0};
     for (int list = 0; list < 2; list++)
         for (int64_t left = bytes_get_int(state); left > 0; left--)
             PUSH(tasks, migrate_task(task_unpack(state), method, &numbering));
-    if (problem->objective.nonlinear.count && strcmp(method, "eadp") != 0)
+    if (problem->objective.nonlinear.count && method != METHOD_EADP)
         merge_twins(&tasks, method);
     task_list_pack(&(TaskList){0}, &bytes);
     task_list_pack(&tasks, &bytes);
     bytes_put_raw(&bytes, state->next, state->left);
     task_list_free(&tasks);
     numbering_free(&numbering);
+    bytes.size = holds ? bytes.size : 0;
     return bytes;
 }

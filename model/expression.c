@@ -45,6 +45,8 @@ static DecimalSum whole_power(DecimalSum base, int exponent) {
 
 static DecimalSum fold(Operation operation, DecimalSum left, DecimalSum right) {
     double second = sum_value(right);
+    if (sum_uses_doubles())
+        return sum_of(operate(operation, left.high, second));
     switch (operation) {
     case OP_ADD:
         return sum_plus(left, right);

@@ -2,6 +2,8 @@
 #include "model/expression.h"
 
 #include <assert.h>
+#include <float.h>
+#include <math.h>
 
 // A node or a variable, with a weight that is not rounded yet.
 typedef struct {
@@ -86,17 +88,36 @@ static int by_variable(const void *first, const void *second) {
     return a->variable != b->variable ? a->variable - b->variable : a->position - b->position;
 }
 
+static int by_weight(const void *first, const void *second) {
+    const Share *a = first, *b = second;
+    return (a->weight.high > b->weight.high) - (a->weight.high < b->weight.high);
+}
+
+// In plain doubles the least shares come first, and what is within their rounding is dropped.
+static double total_of(const Share *shares, const Place *places, int count) {
+    DecimalSum total = shares[places->position].weight;
+    double magnitude = fabs(total.high);
+    for (int p = 1; p < count; p++) {
+        total = sum_plus(total, shares[places[p].position].weight);
+        magnitude += fabs(shares[places[p].position].weight.high);
+    }
+    bool residue =
+        sum_uses_doubles() && isfinite(magnitude) && fabs(total.high) <= DBL_EPSILON * magnitude;
+    return residue ? 0 : sum_value(total);
+}
+
 // Appends a term for each variable whose shares do not cancel, and frees the shares.
 static void gather(Shares shares, TermList *terms) {
     Place *order = NEW(Place, shares.count);
+    if (sum_uses_doubles() && shares.count)
+        qsort(shares.at, (size_t)shares.count, sizeof(Share), by_weight);
     for (int i = 0; i < shares.count; i++)
         order[i] = (Place){shares.at[i].index, i};
     qsort(order, (size_t)shares.count, sizeof(Place), by_variable);
-    for (int i = 0; i < shares.count;) {
-        Share *total = &shares.at[order[i++].position];
-        for (; i < shares.count && order[i].variable == total->index; i++)
-            total->weight = sum_plus(total->weight, shares.at[order[i].position].weight);
-        Term term = {total->index, sum_value(total->weight)};
+    for (int first = 0, end = 0; first < shares.count; first = end) {
+        while (end < shares.count && order[end].variable == order[first].variable)
+            end++;
+        Term term = {order[first].variable, total_of(shares.at, order + first, end - first)};
         if (term.coefficient != 0)
             PUSH(*terms, term);
     }

@@ -29,6 +29,8 @@ void problem_free(Problem *problem) {
     free(problem->rows.at);
     free(problem->name);
     free(problem->path);
+    free(problem->source_path);
+    free(problem->aux_path);
     free(problem);
 }
 

@@ -57,7 +57,8 @@ typedef enum { RELAX_NONE, RELAX_FOLLOWER, RELAX_ALL } Relax;
 
 typedef struct {
     char *name;
-    char *path; // of the model file
+    char *path;                   // of the model file
+    char *source_path, *aux_path; // as they were given to the reader, or NULL
     LIST(Variable) variables;
     LIST(Row) rows;
     Objective objective;      // the leader's

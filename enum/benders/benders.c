@@ -2,6 +2,9 @@
 // neither convex nor continuous in them, so linear cuts come from its relaxation, which is convex.
 #include "base/numeric.h"
 #include "enum/benders/master.h"
+#include "enum/tree/search.h"
+#include "follower/penalty_cut.h"
+#include "formulation/choice.h"
 #include "formulation/kkt/formulation.h"
 #include "relaxation/curves.h"
 #include "task/scope.h"
@@ -10,7 +13,8 @@ enum { TANGENT_ROUNDS = 20, MOST_FAILURES = 2, WIDENING_NODES = 30, WIDENING_FAC
 
 typedef struct {
     Search *search;
-    double shaved_for; // the cutoff
+    double shaved_for;      // the cutoff
+    PenaltyCuts *penalties; // or NULL
 } Benders;
 
 // Tangents hold everywhere, and the root's secants wherever the incumbent can be beaten. So the
@@ -57,6 +61,27 @@ static void derive_cut(Relaxation *relaxation, const double *values) {
         note_cut(relaxation, values, status == LP_OPTIMAL ? CUT_OPTIMALITY : CUT_FEASIBILITY,
                  proof);
     lp_pop(relaxation->lp);
+}
+
+// False if the follower has no response there.
+static bool derive_penalty_cut(const Benders *benders, const double *values) {
+    const Relaxation *relaxation = benders->search->relaxation;
+    const Indices *integers = &relaxation->integers;
+    int variables = relaxation->problem->variables.count;
+    double *x = NEW(double, 2 * variables + integers->count), *by_variable = x + variables,
+           *slopes = by_variable + variables;
+    for (int n = 0; n < integers->count; n++)
+        x[integers->at[n]] = values[n];
+    double value = penalty_cut(benders->penalties, x, by_variable);
+    for (int n = 0; n < integers->count; n++) {
+        slopes[n] = by_variable[integers->at[n]];
+        value -= slopes[n] * values[n] + SUM_ROUNDING * fabs(slopes[n]);
+    }
+    if (isfinite(value))
+        benders_pack_cut(&relaxation->host->report.note, CUT_OPTIMALITY, value, slopes,
+                         integers->count);
+    free(x);
+    return isfinite(value);
 }
 
 static Task box_task(const Relaxation *relaxation, const double *lower, const double *upper,
@@ -126,11 +151,12 @@ static void run(void *state, const Task *task) {
         benders->shaved_for = relaxation->host->cutoff;
         curves_shave(relaxation);
     }
-    if (relaxation->integers.count)
+    bool penalised = benders->penalties && derive_penalty_cut(benders, values);
+    if (relaxation->integers.count && !penalised)
         derive_cut(relaxation, values);
     Task subtree = box_task(relaxation, values, values, task->bound);
     int64_t before = search->nodes;
-    if (search_run(search, &subtree))
+    if (search_run(search, &subtree) && !penalised)
         widen_exclusion(search, values, search->nodes - before);
     free(subtree.payload.data);
     free(values);
@@ -138,13 +164,17 @@ static void run(void *state, const Task *task) {
 
 static void *open_benders(const Problem *problem, const Settings *settings, TaskHost *host) {
     Benders *benders = NEW(Benders, 1);
-    *benders =
-        (Benders){search_new(kkt_formulation(problem, settings, host, false), settings), INFINITY};
+    Formulation formulation = settings->formulation == FORMULATION_RESPONSE
+                                  ? formulation_open(problem, settings, host)
+                                  : kkt_formulation(problem, settings, host, false);
+    *benders = (Benders){search_new(formulation, settings), INFINITY,
+                         penalty_cuts_new(problem, settings, host)};
     return benders;
 }
 
 static void close_benders(void *state) {
     search_free(((Benders *)state)->search);
+    penalty_cuts_free(((Benders *)state)->penalties);
     free(state);
 }
 

@@ -35,16 +35,12 @@ static bool integers_are_bounded(const Structure *structure) {
     return true;
 }
 
-static FollowerBlock whole_follower(const Structure *structure) {
-    return (FollowerBlock){structure->follower_variables, structure->follower_rows};
-}
-
 DualityFit duality_fit(const Structure *structure, const Settings *settings) {
     if (structure->continuous_linking || structure->general_linking ||
         !integers_are_bounded(structure) || structure->problem->objective.nonlinear.count)
         return (DualityFit){0};
     TaskHost host = idle_host();
-    FollowerBlock all = whole_follower(structure);
+    FollowerBlock all = structure_whole_follower(structure);
     Response response;
     response_init_block(&response, structure, &all, settings, &host);
     MultiplierBounds bounds = multiplier_bounds(&response.form, settings);
@@ -140,7 +136,7 @@ static double *lift(void *self, const double *known) {
 // The MILP is built without interruption, since every rank must have the same.
 static Problem *build_milp(const Structure *structure, const Settings *settings, bool *may_starve) {
     TaskHost host = idle_host();
-    FollowerBlock all = whole_follower(structure);
+    FollowerBlock all = structure_whole_follower(structure);
     Response response;
     response_init_block(&response, structure, &all, settings, &host);
     MultiplierBounds bounds = multiplier_bounds(&response.form, settings);

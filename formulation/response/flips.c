@@ -39,15 +39,6 @@ static void classify_flips(Flips *flips) {
     }
 }
 
-static bool is_min_max(const Structure *structure) {
-    const Problem *problem = structure->problem;
-    for (int j = 0; j < problem->variables.count; j++)
-        if (problem->variables.at[j].level == LEADER && !problem->variables.at[j].integer &&
-            leader_cost(problem, j) != 0)
-            return false;
-    return structure->opposition > 0;
-}
-
 void flips_init(Flips *flips, Oracle *oracle) {
     const Structure *structure = oracle->structure;
     int count = structure->given.count, words = count / WORD_BITS + 1;
@@ -57,7 +48,7 @@ void flips_init(Flips *flips, Oracle *oracle) {
                      .count = count,
                      .words = words,
                      .place = NEW(int, structure->problem->variables.count),
-                     .min_max = is_min_max(structure),
+                     .min_max = structure_is_min_max(structure),
                      .limits = NEW(double, oracle->response.form.sides.count),
                      .samples = samples_new(words),
                      .gaining = sets,

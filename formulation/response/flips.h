@@ -13,7 +13,6 @@ typedef struct {
     Budgets budgets;
     int count, words;
     int *place; // by variable
-    // The leader loses what the follower gains, and pays for nothing else but its flips.
     bool min_max;
     Samples samples;
     double *limits; // by side: its response_limit for all x

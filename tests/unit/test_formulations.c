@@ -14,12 +14,15 @@ typedef struct {
 } Tried;
 
 static bool solve_with(const Problem *problem, FormulationChoice choice, const double *known,
-                       Result *result) {
+                       int seed, Result *result) {
     Request request = {.problem = problem,
                        .settings = settings_default(),
                        .started = clock_now(),
                        .known_optimum = known};
     request.settings.formulation = choice;
+    request.settings.engine = seed % 7 < 2    ? ENGINE_SPARSE
+                              : seed % 7 == 2 ? ENGINE_GLPK
+                                              : ENGINE_AUTO;
     Error error;
     return solve_as_master(&request, result, &error);
 }
@@ -37,7 +40,7 @@ static void check_all(const Problem *problem, Truth truth, int seed, Tried *trie
     Solution known = {0};
     for (FormulationChoice choice = FORMULATION_KKT; choice <= FORMULATION_DUALITY; choice++) {
         Result result;
-        if (!solve_with(problem, choice, known.point, &result))
+        if (!solve_with(problem, choice, known.point, seed, &result))
             continue;
         expect(&result, truth, seed);
         tried->solved[choice]++;
@@ -64,6 +67,10 @@ TEST(every_formulation_agrees_with_trying_every_x) {
         Truth truth = every_x_in_turn(problem);
         outcomes[truth.status]++;
         check_all(seed % 4 < 2 ? problem : disguised, truth, seed, &tried);
+        Settings settings = settings_default();
+        settings.method = METHOD_BENDERS;
+        if (seed % 4 == 2 || seed % 4 == 1)
+            expect_truth(seed % 2 ? problem : disguised, &settings, truth, seed);
         problem_free(problem);
         problem_free(disguised);
     }
