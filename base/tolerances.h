@@ -113,6 +113,8 @@
 #define DEFAULT_TOLERANCE 1e-6
 // That tolerance also applies to this share of the computed terms, for the rounding in large ones.
 #define VERIFY_SHARE_OF_TERMS 1e-3
+// A row leaks if it is off by this share of its computed terms, and of that tolerance.
+#define LEAK_SHARE 1e-3
 // Rounding in a ray grows without limit along it, so its tolerance is this much tighter.
 #define RAY_TIGHTENING 1e-3
 // A row or bound within this tolerance is taken for tight when the vertex is solved for, and the

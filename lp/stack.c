@@ -124,12 +124,8 @@ void lp_set_bounds(Lp *lp, int variable, double lower, double upper) {
         lp_tighten(lp, variable, lower, upper);
         return;
     }
-    // An engine need not keep the reduced cost of a fixed column up to date.
-    bool was_fixed = old->lower[variable] == old->upper[variable] && variable < lp->data.columns.count;
     LpLevel *level = lp_own_level(lp);
     lp_write_bounds(lp, variable, lower, upper);
-    if (was_fixed)
-        lp->main.operations->costs_changed(lp->main.self);
     level->status = LP_UNSOLVED;
     level->proven = -INFINITY;
     level->informed = false;

@@ -5,8 +5,7 @@
 #include "presolve/reduction.h"
 #include "task/path_format.h"
 #include "task/task.h"
-#include "verify/verify.h"
-#include "verify/vertex.h"
+#include "verify/leak.h"
 
 #include <string.h>
 
@@ -99,7 +98,7 @@ static bool migrate_incumbent(ByteReader *state, const Problem *problem, Bytes *
     if (!has_one)
         return true;
     Solution best = solution_unpack(state, problem);
-    bool holds = solution_passes(problem, &best) || solution_clean(problem, &best);
+    bool holds = solution_admitted(problem, &best);
     solution_pack(&best, problem, bytes);
     solution_free(&best);
     return holds;

@@ -3,6 +3,7 @@
 #include "base/decimal.h"
 #include "model/products.h"
 #include "verify/activity.h"
+#include "verify/leak.h"
 #include "verify/responses.h"
 
 #include <math.h>
@@ -74,6 +75,8 @@ static Verdict verify_point(const Problem *problem, const double *point, double 
     double *exact = substituted(problem, point);
     const double *checked = verdict_passes(&verdict) ? exact : point;
     check_rows(problem, checked, tolerance, &verdict);
+    if (verdict_passes(&verdict) && leaking_row(problem, checked, tolerance, true))
+        verdict.fault = "a flow passes a row that an integer variable has closed";
     if (!verdict.fault)
         check_responses(problem, checked, tolerance, &verdict, duals);
     free(exact);

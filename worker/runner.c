@@ -1,8 +1,7 @@
 #include "worker/runner.h"
 
 #include "base/clock.h"
-#include "verify/verify.h"
-#include "verify/vertex.h"
+#include "verify/leak.h"
 
 #include <math.h>
 
@@ -77,9 +76,8 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
                          NEW(double, problem->rows.count),
                          ray ? reduction_expand(reduction, problem, ray, true) : NULL};
     bool better = solution_value(&solution, problem) < host->incumbent;
-    bool accepted = better && (solution_passes(problem, &solution) ||
-                               (solution_clean(problem, &solution) &&
-                                solution_value(&solution, problem) < host->incumbent));
+    bool accepted = better && solution_admitted(problem, &solution) &&
+                    solution_value(&solution, problem) < host->incumbent;
     host->report.counters.of[accepted ? COUNT_VERIFIED : COUNT_REJECTED] += better;
     if (!accepted) {
         solution_free(&solution);

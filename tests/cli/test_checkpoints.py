@@ -53,8 +53,43 @@ class Checkpoints(Case):
         for method in METHODS:
             with self.subTest(method):
                 whole = self.solve(model_for(method), "--method", method, *OPTIONS)
-                sample = DATA / f"checkpoint-1-{method}"
-                self.assert_same_end(self.solve(model_for(method), "--resume", sample, *OPTIONS), whole)
+                for version in (1, 2):
+                    sample = DATA / f"checkpoint-{version}-{method}"
+                    self.assert_same_end(self.solve(model_for(method), "--resume", sample, *OPTIONS), whole)
+
+    def test_format_1_keeps_its_nodes_through_presolve_and_residue(self):
+        for name, nodes, bound, incumbent, optimum in (
+            ("presolved", 12, -294.7966495, -87.1107907, -220.0805133),
+            ("quadratic", 473, -190.4517691, -103.0716514, -108.6407145),
+        ):
+            with self.subTest(name):
+                model = DATA / f"resumable-{name}.blp"
+                self.path.write_bytes((DATA / f"checkpoint-1-{name}").read_bytes())
+                words = ["--resume", self.path, "--checkpoint", self.path]
+                loaded = self.solve(model, *words, "--node-limit", 0)
+                self.assertEqual((loaded["nodes"], loaded["formulation"]), (nodes, "kkt"))
+                self.assert_near(loaded["bound"], bound)
+                self.assert_near(loaded["objective_value"], incumbent)
+                self.assertEqual(self.path.read_bytes()[VERSION_AT], 2)
+                self.assert_optimum(self.solve(model, *words), optimum)
+
+    def test_format_1_with_a_leaking_incumbent_starts_anew(self):
+        self.assert_optimum(
+            self.solve(DATA / "faults" / "knockout-leak.blp", "--resume", DATA / "checkpoint-1-leak"), 0
+        )
+
+    def test_every_formulation_resumes_on_another_rank_count(self):
+        model = self.generate("interdiction", "14,14,3")
+        whole = self.solve(model)
+        for formulation, before, after in (("kkt", 1, 2), ("response", 2, 1), ("covering", 1, 3), ("duality", 3, 1)):
+            with self.subTest(formulation):
+                self.path.unlink(missing_ok=True)
+                words = ["--formulation", formulation, "--node-limit", 1, "--checkpoint", self.path]
+                self.solve(model, *words, ranks=before)
+                resumed = self.solve(model, "--resume", self.path, ranks=after)
+                self.assertEqual(resumed["formulation"], formulation)
+                self.assert_same_end(resumed, whole)
+        self.assert_refused(["solve", model, "--resume", self.path, "--formulation", "kkt"], "--formulation duality")
 
     def test_many_short_runs_add_up(self):
         whole, part = self.solve(MODEL), self.stop_early()

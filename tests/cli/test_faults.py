@@ -30,6 +30,14 @@ class Faults(Case):
             done = run("verify", FAULTS / "bigm-leak-1e9.blp", self.write("leak.json", leak))
             self.assertEqual(done.returncode, 1, done.stdout + done.stderr)
 
+    def test_a_trickle_across_a_closed_arc_fails_verification(self):
+        leak = (
+            '{"objective_value": -1.0000003, "upper_level_decisions": {"z": 1}, "lower_level_decisions": {"y": 3e-7}}'
+        )
+        done = run("verify", FAULTS / "bigm-leak-1e9.blp", self.write("leak.json", leak))
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("has closed", done.stdout + done.stderr)
+
     def test_a_vertex_is_reported_to_its_last_digit(self):
         model = self.write(
             "clean.blp",
