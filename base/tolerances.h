@@ -104,6 +104,17 @@
 #define LEAST_REGRET 1e-7
 // On scaled data: pairs whose violations add up to less may be violated by tolerances alone.
 #define NEARLY_COMPLEMENTARY 1e-5
+// A slack below this counts as tight where that only steers: in a neighbourhood, or at the point of
+// a local solver, which meets its rows less exactly than a vertex does.
+#define NEARLY_TIGHT 1e-7
+// Relative: a heuristic that gains less has not moved, and stops.
+#define LEAST_GAIN 1e-7
+// A clause is built only from slacks above this, since a cut divides by them.
+#define LEAST_SLACK_IN_CLAUSE 1e-6
+// A cut that is violated by less, for its length, is not worth a row.
+#define LEAST_CLAUSE_EFFICACY 1e-4
+// The same for a cut of Benders's master, whose LP is scaled by its first cut.
+#define LEAST_BENDERS_VIOLATION 1e-7
 // The point that --debug-optimum follows is itself only feasible within a tolerance.
 #define WITNESS_TOLERANCE 1e-7
 
@@ -117,6 +128,21 @@
 #define LEAK_SHARE 1e-3
 // Rounding in a ray grows without limit along it, so its tolerance is this much tighter.
 #define RAY_TIGHTENING 1e-3
+// Relative to what was subtracted from it: a smaller pivot in solving for the vertex is rounding.
+#define VERTEX_LEAST_PIVOT 1e-10
+// Relative: after a smaller correction of the vertex the next would change no digit.
+#define VERTEX_LAST_CORRECTION 1e-11
+// GLPK's tolerances in the follower's check: tighter than the search's, so that it is the judge.
+#define REFERENCE_TOLERANCE 1e-10
 // A row or bound within this tolerance is taken for tight when the vertex is solved for, and the
 // objective may change by as much in that.
 #define VERTEX_TOLERANCE 1e-9
+
+// Local solves.
+
+// How far a nonlinear row may be off: a hundredth of what verification allows.
+#define NLP_ROW_TOLERANCE 1e-8
+// The same for linear rows, which a step can meet exactly; and the least entry that counts in them.
+#define NLP_REGION_TOLERANCE 1e-10
+// A step this short ends a solve: the square root of the gap would not do near a kink.
+#define NLP_LEAST_STEP 1e-11

@@ -110,6 +110,7 @@ Budgets budgets_of(const Structure *structure) {
         binary = binary && structure_is_binary(structure, structure->given.at[n]);
     if (!binary || structure->leader_rows.count > MOST_ROWS)
         return budgets;
+    budgets.listed = true;
     Finder finder = {structure, NEW(int, problem->variables.count), NEW(bool, count)};
     for (int j = 0, n = 0; j < problem->variables.count; j++)
         finder.place[j] = problem->variables.at[j].integer ? n++ : -1;

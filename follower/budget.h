@@ -12,8 +12,9 @@ typedef struct {
 typedef struct {
     LIST(Budget) rows;
     double *rest;   // by given variable: its value unless it is flipped
-    double choices; // at least as many as there are values of x; infinite if they cannot be listed
+    double choices; // at least as many as there are values of x
     int most_flips;
+    bool listed; // all given variables are binary; otherwise nothing else here is set
 } Budgets;
 
 Budgets budgets_of(const Structure *structure);

@@ -58,9 +58,10 @@ static double advance(Dca *dca, Kkt *kkt) {
         double slack = z[variables + 2 * p] = kkt->slacks[p] * unit_of(kkt, p, PRIMAL);
         double multiplier = z[variables + 2 * p + 1] =
             greater(kkt_multiplier(kkt, p), 0) * unit_of(kkt, p, DUAL);
-        bool tie = fabs(slack - multiplier) <= 1e-9 * (1 + slack);
+        bool tie = fabs(slack - multiplier) <= LP_FEASIBILITY * (1 + slack);
         // Along a ray only a penalty on the slack can make the LP bounded.
-        bool penalise_slack = slack < multiplier || (kkt->primal.on_ray && multiplier > 1e-9);
+        bool penalise_slack =
+            slack < multiplier || (kkt->primal.on_ray && multiplier > LP_FEASIBILITY);
         dca->theta[p] = tie ? dca->settings->dca.gamma : penalise_slack;
     }
     for (int i = 0; i < dca->size; i++) {
@@ -126,7 +127,7 @@ static bool iterate(Dca *dca, DcaOutcome *outcome) {
         outcome->iterations++;
         bool rational = follower_is_optimal(kkt);
         double change = advance(dca, kkt);
-        if (!rational && change < 1e-12 && !aimed && is_beyond_penalty(dca, kkt)) {
+        if (!rational && change < LP_LEAST_ENTRY && !aimed && is_beyond_penalty(dca, kkt)) {
             aim_at_response(dca, kkt);
             memcpy(dca->aim, dca->theta, (size_t)kkt->pairs.count * sizeof(double));
             aimed = true;

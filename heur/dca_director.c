@@ -1,6 +1,8 @@
 // Deals out the portfolio: every pair (k, lambda) from every starting point.
 #include "heur/dca_director.h"
 
+#include "base/tolerances.h"
+
 #include <math.h>
 
 enum { PORTFOLIO_STARTS = 8, SMALL_PROBLEM_STARTS = 64, SMALL_PROBLEM_VARIABLES = 50 };
@@ -77,7 +79,8 @@ static void absorb(void *state, ByteReader *note) {
     outcome.value = bytes_get_double(note);
     outcome.final_k = bytes_get_double(note);
     outcome.iterations = bytes_get_int(note);
-    if (outcome.value + 1e-9 * fabs(outcome.value) < best->value || isnan(best->final_k))
+    if (outcome.value + VERTEX_TOLERANCE * fabs(outcome.value) < best->value ||
+        isnan(best->final_k))
         *best = outcome;
 }
 

@@ -75,7 +75,7 @@ static ReferenceStatus attempt(glp_prob *problem, int number) {
     glp_smcp parameters = quiet_parameters(problem);
     parameters.meth = number == 2 ? GLP_DUALP : GLP_PRIMAL;
     if (number < ATTEMPTS - 1)
-        parameters.tol_bnd = parameters.tol_dj = 1e-10;
+        parameters.tol_bnd = parameters.tol_dj = REFERENCE_TOLERANCE;
     if (number > 0)
         glp_std_basis(problem);
     return status_after(problem, glp_simplex(problem, &parameters));

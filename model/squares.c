@@ -190,7 +190,7 @@ static bool spans_linear_part(const SquaresForm *form, int variables) {
         whole += form->linear[j] * form->linear[j];
     free(rest);
     return bb * al * al - 2 * ab * al * bl + aa * bl * bl >=
-           (1 - 1e-10) * whole * (aa * bb - ab * ab);
+           (1 - 10 * STRUCTURE_TOLERANCE) * whole * (aa * bb - ab * ab);
 }
 
 static ObjectiveClass classify(const SquaresForm *form, int variables) {

@@ -1,6 +1,7 @@
 #include "nlp/local.h"
 
 #include "base/numeric.h"
+#include "base/tolerances.h"
 
 #include <math.h>
 #include <nlopt.h>
@@ -11,8 +12,6 @@ enum {
     MOST_DIMENSIONS_WITHOUT_GRADIENTS = 12,
     MOST_EVALUATIONS = 400,
 };
-// Well inside what verification allows.
-static const double ROW_TOLERANCE = 1e-8, REGION_TOLERANCE = 1e-10;
 // Keeps a descent without a floor within numbers that can still be verified.
 static const double FARTHEST_STEP = 1e7;
 
@@ -40,7 +39,7 @@ Merit merit_at(const Problem *problem, const double *point) {
         double activity = row_activity(row, point);
         double excess =
             isnan(activity) ? INFINITY : greater(row->lower - activity, activity - row->upper);
-        merit.violation += excess > ROW_TOLERANCE ? excess : 0;
+        merit.violation += excess > NLP_ROW_TOLERANCE ? excess : 0;
     }
     return isfinite(merit.value) ? merit : (Merit){INFINITY, INFINITY};
 }
@@ -68,7 +67,8 @@ static void move_to(Descent *descent, const double *step) {
 static void keep_if_best(Descent *descent, const double *step) {
     const Region *region = &descent->region;
     for (int side = 0; side < region->levels.count; side++)
-        if (!(side_excess(region, side, step) <= REGION_TOLERANCE * (1 + region->levels.at[side])))
+        if (!(side_excess(region, side, step) <=
+              NLP_REGION_TOLERANCE * (1 + region->levels.at[side])))
             return;
     Merit merit = merit_at(descent->local->problem, descent->point);
     if (!merit_is_better(merit, descent->best))
@@ -130,7 +130,7 @@ static void add_constraints(Descent *descent, RowSide *sides) {
         for (int side = -1; side <= 1 && row->nonlinear.count; side += 2) {
             *sides = (RowSide){descent, row, side, side > 0 ? row->upper : row->lower};
             if (row->lower == row->upper)
-                sides->bound += side * ROW_TOLERANCE / 4;
+                sides->bound += side * NLP_ROW_TOLERANCE / 4;
             if (isfinite(sides->bound))
                 nlopt_add_inequality_constraint(descent->optimiser, nonlinear_side, sides++, 0);
         }
@@ -154,7 +154,7 @@ static void descend(Descent *descent, nlopt_algorithm algorithm) {
     nlopt_set_lower_bounds(optimiser, region->lower);
     nlopt_set_upper_bounds(optimiser, region->upper);
     add_constraints(descent, sides);
-    nlopt_set_xtol_abs1(optimiser, 1e-11);
+    nlopt_set_xtol_abs1(optimiser, NLP_LEAST_STEP);
     nlopt_set_initial_step1(optimiser, 0.01);
     nlopt_set_maxeval(optimiser, MOST_EVALUATIONS);
     nlopt_optimize(optimiser, step, &value); // however it ends, the best point seen is kept

@@ -1,10 +1,9 @@
 #include "nlp/region.h"
 
 #include "base/numeric.h"
+#include "base/tolerances.h"
 
 #include <math.h>
-
-static const double NEGLIGIBLE = 1e-10;
 
 // Scaled equations in reduced row echelon form.
 typedef struct {
@@ -35,7 +34,7 @@ static void add_equation(Echelon *echelon, double *row) {
             subtract_multiple(row, echelon->rows.at[echelon->row_of[j]], j, width);
     int pivot = largest_entry(row, width);
     double entry = row[pivot];
-    if (fabs(entry) <= NEGLIGIBLE * size) {
+    if (fabs(entry) <= NLP_REGION_TOLERANCE * size) {
         free(row);
         return;
     }
@@ -87,7 +86,7 @@ static void fill_basis(Region *region, const Echelon *echelon, Limits limits, co
             double entry = echelon->row_of[k] < 0 || !echelon->rows.at
                                ? 0
                                : echelon->rows.at[echelon->row_of[k]][j];
-            if (fabs(entry) > NEGLIGIBLE / 1000)
+            if (fabs(entry) > NLP_REGION_TOLERANCE / 1000)
                 basis_row(region, k)[d] = -entry * scale[k];
         }
         d++;
@@ -105,7 +104,7 @@ static void add_range(Region *region, const TermList *terms, double lower, doubl
     }
     double length = fabs(normal[largest_entry(normal, region->dimension)]);
     double value = terms_value(terms, region->origin);
-    for (int side = -1; side <= 1 && length > NEGLIGIBLE * size; side += 2) {
+    for (int side = -1; side <= 1 && length > NLP_REGION_TOLERANCE * size; side += 2) {
         double room = side > 0 ? upper - value : value - lower;
         if (isinf(room))
             continue;

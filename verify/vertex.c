@@ -9,10 +9,6 @@
 #include <math.h>
 
 enum { REFINEMENTS = 3, MOST_WORK = 200000000 };
-// Relative to what was subtracted from it: a smaller entry is rounding, and its row dependent.
-static const double LEAST_PIVOT = 1e-10;
-// Relative: after a smaller correction the next would change no digit.
-static const double LAST_CORRECTION = 1e-11;
 
 typedef struct {
     int row, unknowns;
@@ -105,7 +101,7 @@ static void eliminate(Vertex *vertex, int own) {
     for (int t = 0; t < touched.count; t++) {
         int j = touched.at[t].variable;
         Term term = {j, vertex->entry[j]};
-        if (fabs(term.coefficient) > LEAST_PIVOT * vertex->size[j]) {
+        if (fabs(term.coefficient) > VERTEX_LEAST_PIVOT * vertex->size[j]) {
             PUSH(equation->rest, term);
             if (fabs(term.coefficient) > fabs(equation->pivot.coefficient))
                 equation->pivot = term;
@@ -141,7 +137,7 @@ static bool refine(Vertex *vertex) {
         step[j] =
             (right[e] - terms_value(&equations[e].rest, step)) / equations[e].pivot.coefficient;
         vertex->value[j] = sum_plus(vertex->value[j], sum_of(step[j]));
-        again |= fabs(step[j]) > LAST_CORRECTION * fabs(vertex->value[j].high);
+        again |= fabs(step[j]) > VERTEX_LAST_CORRECTION * fabs(vertex->value[j].high);
     }
     free(right);
     free(step);
@@ -164,7 +160,7 @@ static void solve_for_vertex(const Problem *problem, double *point) {
         continue;
     for (int j = 0; j < variables; j++) {
         double value = vertex.value[j].high;
-        bool vanished = fabs(value) <= LAST_CORRECTION * greater(fabs(point[j]), LP_ZERO);
+        bool vanished = fabs(value) <= VERTEX_LAST_CORRECTION * greater(fabs(point[j]), LP_ZERO);
         if (!vertex.known[j])
             point[j] = clamp(vanished ? 0 : value, problem->variables.at[j].lower,
                              problem->variables.at[j].upper);

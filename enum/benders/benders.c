@@ -47,7 +47,7 @@ static void note_cut(Relaxation *relaxation, const double *values, CutKind kind,
                                           : proof.value * unit;
     for (int n = 0; n < count; n++) {
         slopes[n] *= unit;
-        value -= slopes[n] * values[n] + 1e-13 * fabs(slopes[n] * values[n]);
+        value -= slopes[n] * values[n] + PROOF_ROUNDING * fabs(slopes[n] * values[n]);
     }
     benders_pack_cut(&relaxation->host->report.note, kind, value, slopes, count);
     free(slopes);

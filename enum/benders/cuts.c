@@ -6,7 +6,6 @@
 #include <math.h>
 
 enum { SPARE_ROWS = 4, ROUNDS_PER_ROW = 4 };
-static const double LEAST_VIOLATION = 1e-7;
 
 void cut_set_init(CutSet *set, int size, const Settings *settings) {
     *set = (CutSet){.size = size, .context = lp_context(settings, &set->counters)};
@@ -38,7 +37,7 @@ static double row_unit(const CutSet *set, const Cut *cut) {
 static const Cut *most_violated(const CutSet *set, bool theta_unbounded) {
     const double *values = lp_values(set->lp);
     const Cut *worst = NULL;
-    double largest = LEAST_VIOLATION;
+    double largest = LEAST_BENDERS_VIOLATION;
     for (int c = 0; c < set->cuts.count; c++) {
         const Cut *cut = &set->cuts.at[c];
         double violation = cut->value;

@@ -5,7 +5,6 @@
 #include <math.h>
 
 enum { BOXES_PER_CALL = 50 };
-static const double WHOLE = 1e-6;
 
 typedef struct {
     int size;
@@ -122,7 +121,7 @@ static void hand_out(Master *master, double *box, double bound, Plan *plan) {
 
 static int most_fractional(const Master *master) {
     int chosen = -1;
-    double largest = WHOLE;
+    double largest = LEAST_FRACTION;
     for (int j = 0; j < master->size; j++)
         if (fabs(master->point[j] - round(master->point[j])) > largest) {
             largest = fabs(master->point[j] - round(master->point[j]));

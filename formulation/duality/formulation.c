@@ -1,6 +1,7 @@
 #include "formulation/duality/formulation.h"
 
 #include "enum/tree/node.h"
+#include "follower/budget.h"
 #include "follower/multipliers.h"
 #include "follower/oracle.h"
 #include "formulation/duality/model.h"
@@ -61,9 +62,24 @@ static void release(void *self) {
     free(own);
 }
 
+// A first point: the root's x, with each fractional variable back where it spends no budget.
 static void prepare(void *self, Search *search) {
-    (void)self;
-    relaxation_solve(search->relaxation, INFINITY);
+    Duality *own = self;
+    const Indices *given = &own->structure.given;
+    if (relaxation_solve(search->relaxation, INFINITY) != LP_OPTIMAL ||
+        search->tree.host->incumbent < INFINITY)
+        return;
+    relaxation_read_point(search->relaxation);
+    double *x = reduction_expand(own->reduction, own->milp, search->relaxation->point, false);
+    Budgets budgets = budgets_of(&own->structure);
+    for (int n = 0; n < given->count; n++) {
+        double *value = &x[given->at[n]];
+        bool whole = fabs(*value - round(*value)) <= LEAST_FRACTION;
+        *value = whole || !budgets.listed ? round(*value) : budgets.rest[n];
+    }
+    oracle_value(&own->oracle, x, INFINITY);
+    budgets_free(&budgets);
+    free(x);
 }
 
 // The MILP's value for an x is at best the true one, which is found here.

@@ -15,7 +15,6 @@ typedef struct {
 typedef LIST(Cut) Cuts;
 typedef LIST(LpMove) Clause;
 
-static const double LEAST_SLACK = 1e-6, LEAST_EFFICACY = 1e-4;
 static const double STALL_SHARE = 0.03;
 enum {
     ROUNDS = 10,
@@ -51,7 +50,7 @@ static void add_candidate(Kkt *kkt, const Clause *clause, double *coefficients, 
                 CUT_SAFETY * fabs(coefficients[j]) * (1 + fabs(lp_values(kkt->lp[PRIMAL])[j]));
         }
     cut.efficacy = (cut.level - terms_value(&cut.terms, lp_values(kkt->lp[PRIMAL]))) / sqrt(length);
-    if (cut.efficacy > LEAST_EFFICACY)
+    if (cut.efficacy > LEAST_CLAUSE_EFFICACY)
         PUSH(*cuts, cut);
     else
         free(cut.terms.at);
@@ -85,7 +84,7 @@ static Cuts separate(KktFormulation *own, Search *search, int64_t most_pivots) {
                            .coefficients = NEW(double, kkt->columns[PRIMAL])};
     lp_push(kkt->lp[DUAL]);
     for (int p = 0; p < kkt->pairs.count; p++) {
-        separator.closed_here[p] = kkt->slacks[p] > LEAST_SLACK &&
+        separator.closed_here[p] = kkt->slacks[p] > LEAST_SLACK_IN_CLAUSE &&
                                    kkt_multiplier(kkt, p) <= LP_FEASIBILITY &&
                                    !kkt_is_closed(kkt, p, DUAL);
         if (separator.closed_here[p])
@@ -95,7 +94,7 @@ static Cuts separate(KktFormulation *own, Search *search, int64_t most_pivots) {
                     !host_interrupted(kkt->host);
          c++) {
         Decision decision = search->candidates.at[c].branch.first;
-        if (decision.kind == DECIDE_TIGHT && kkt->slacks[decision.index] > LEAST_SLACK)
+        if (decision.kind == DECIDE_TIGHT && kkt->slacks[decision.index] > LEAST_SLACK_IN_CLAUSE)
             try_candidate(&separator, decision.index);
     }
     lp_pop(kkt->lp[DUAL]);

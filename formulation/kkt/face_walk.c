@@ -4,7 +4,7 @@
 #include "lp/walk.h"
 
 enum { MOST_FACES = 20 };
-static const double LEAST_DESCENT = 1e-7, WIDEST_SPREAD = 1.2;
+static const double WIDEST_SPREAD = 1.2;
 
 // The bases of the last face are feasible on the next, and much nearer to its optimum than those
 // that a pop restores. A tableau would need as many pivots to reach them as it saves.
@@ -61,7 +61,7 @@ static bool step(Kkt *kkt, bool *face, uint8_t **bases, double *value, double cu
     double before = *value;
     *value = lp_objective(kkt->lp[PRIMAL]);
     relaxation_read_point(&kkt->primal);
-    if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt, bases))
+    if (*value >= before - LEAST_GAIN * (1 + fabs(*value)) || !turn_to_next_face(kkt, bases))
         return false;
     read_face(kkt, face);
     remember(kkt, bases);

@@ -16,8 +16,6 @@ enum {
     PATIENCE = 1000,
     PATIENCE_WITHOUT_POINT = 20000,
 };
-// A local solver meets its constraints less exactly than a vertex does.
-static const double LOCAL_TOLERANCE = 1e-7;
 
 static KktFormulation *own_of(const Search *search) {
     return search->tree.formulation.self;
@@ -29,7 +27,7 @@ static bool is_thorough(const Search *search) {
 
 static bool is_out_of_patience(Search *search) {
     double cutoff = search->tree.host->cutoff;
-    if (cutoff < own_of(search)->last_cutoff - 1e-6 * fabs(cutoff)) {
+    if (cutoff < own_of(search)->last_cutoff - DEFAULT_TOLERANCE * fabs(cutoff)) {
         own_of(search)->last_cutoff = cutoff;
         own_of(search)->last_improvement = search->nodes;
     }
@@ -85,8 +83,8 @@ static Outcome branch_from(Search *search, const double *point, Merit merit) {
     for (int j = 0; j < kkt->problem->variables.count; j++)
         kkt->primal.point[j] = point[j];
     search->candidates.count = 0;
-    add_pair_candidates(own_of(search), search, LOCAL_TOLERANCE);
-    add_integer_candidates(search, LOCAL_TOLERANCE);
+    add_pair_candidates(own_of(search), search, NEARLY_TIGHT);
+    add_integer_candidates(search, NEARLY_TIGHT);
     bool feasible = merit.violation == 0, promising = merit.value < kkt->host->cutoff;
     bool taken =
         feasible && !search->candidates.count && relaxation_offer_point(&kkt->primal, point);

@@ -30,7 +30,7 @@ struct Covering {
 };
 
 bool covering_fits(const Structure *structure, const Budgets *budgets) {
-    return isfinite(budgets->choices) && !structure->problem->objective.nonlinear.count;
+    return budgets->listed && !structure->problem->objective.nonlinear.count;
 }
 
 Covering *covering_new(Oracle *oracle) {
