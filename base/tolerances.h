@@ -108,7 +108,7 @@
 // a local solver, which meets its rows less exactly than a vertex does.
 #define NEARLY_TIGHT 1e-7
 // Relative: a heuristic that gains less has not moved, and stops.
-#define LEAST_GAIN 1e-7
+#define LEAST_DESCENT 1e-7
 // A clause is built only from slacks above this, since a cut divides by them.
 #define LEAST_SLACK_IN_CLAUSE 1e-6
 // A cut that is violated by less, for its length, is not worth a row.

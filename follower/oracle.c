@@ -110,7 +110,7 @@ static bool gains(Descent *descent) {
         return false;
     descent->tries = host_interrupted(oracle->host) ? 0 : descent->tries - 1;
     double value = oracle_value(oracle, descent->x, descent->value);
-    bool better = value < descent->value - LEAST_GAIN * (1 + fabs(value));
+    bool better = value < descent->value - LEAST_DESCENT * (1 + fabs(value));
     descent->value = better ? value : descent->value;
     return better;
 }

@@ -61,7 +61,7 @@ static bool step(Kkt *kkt, bool *face, uint8_t **bases, double *value, double cu
     double before = *value;
     *value = lp_objective(kkt->lp[PRIMAL]);
     relaxation_read_point(&kkt->primal);
-    if (*value >= before - LEAST_GAIN * (1 + fabs(*value)) || !turn_to_next_face(kkt, bases))
+    if (*value >= before - LEAST_DESCENT * (1 + fabs(*value)) || !turn_to_next_face(kkt, bases))
         return false;
     read_face(kkt, face);
     remember(kkt, bases);
