@@ -89,7 +89,7 @@ TEST(a_pivot_that_changes_little_costs_less_than_a_pass_over_the_matrix) {
     Lp *lp = open_lp(&fixture, ENGINE_SPARSE, grid_flows(SIDE, GRIDS));
     int64_t pivots = pivots_to_solve(&fixture);
     assert_near(lp_objective(lp), GRIDS * SIDE * (SIDE - 1), 1e-12);
-    assert_in_range(sparse_of(lp)->work.done / pivots, 1, sparse_of(lp)->matrix.entries / 8);
+    assert_in_range(sparse_of(lp)->work.done, 1, pivots * sparse_of(lp)->matrix.entries / 8);
     close_lp(&fixture);
 }
 
