@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from common import PROGRAM, Result, agree, generate, geometric_mean, models_in, print_heading, print_row
+from common import PROGRAM, ROOT, Result, agree, generate, geometric_mean, models_in, print_heading, print_row
 
 CROSSOVER = [
     ("judice", "100,100,100"),
@@ -21,6 +21,8 @@ CROSSOVER = [
     ("interdiction", "300,300,6"),
 ]
 LARGE_SIZES = (700, 1000)
+# Nodes are comparable only within one formulation.
+KKT = ("--formulation", "kkt")
 
 
 def processor_seconds() -> float:
@@ -58,16 +60,17 @@ def find_crossover(folder: Path, seed: int, limit: float) -> None:
     print_heading("Problem", "Tableau, nodes/s", "Sparse", "GLPK", "auto takes")
     for family, size, *words in CROSSOVER:
         model = generate(folder, family, size, seed, *words)
-        runs = [run(model, "--lp", engine, "--time-limit", limit) for engine in ("tableau", "sparse", "glpk")]
-        chosen = "sparse" if "LPs by sparse" in run(model, "--time-limit", 0.01)["log"] else "tableau"
+        runs = [run(model, *KKT, "--lp", engine, "--time-limit", limit) for engine in ("tableau", "sparse", "glpk")]
+        chosen = "sparse" if "LPs by sparse" in run(model, *KKT, "--time-limit", 0.01)["log"] else "tableau"
         print_row(" ".join([family, size, *words]), *(f"{node_rate(result):.0f}" for result in runs), chosen)
 
 
 def compare_large(folder: Path, seed: int, limit: float, baseline: str) -> None:
-    print_heading("Problem", "Default, nodes/s", "GLPK", "Ratio", "Default, point", "GLPK")
+    print_heading("Problem", "Sparse, nodes/s", "GLPK", "Ratio", "Sparse, point", "GLPK")
     for size in LARGE_SIZES:
         model = generate(folder, "judice", f"{size},{size},{size}", seed)
-        runs = run(model, "--time-limit", limit), run(model, "--lp", "glpk", "--time-limit", limit, program=baseline)
+        glpk = ("--lp", "glpk", *(KKT if baseline == PROGRAM else ()))
+        runs = run(model, *KKT, "--time-limit", limit), run(model, *glpk, "--time-limit", limit, program=baseline)
         ours, theirs = map(node_rate, runs)
         points = (f"{result['objective_value']:.1f}" for result in runs)
         print_row(f"judice {size},{size},{size}", f"{ours:.0f}", f"{theirs:.1f}", f"{ours / theirs:.1f}", *points)
@@ -77,13 +80,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="*", type=Path, help="files or folders, each solved by every engine")
     parser.add_argument("--seed", type=int, default=1, help="of the random problems")
-    parser.add_argument("--time-limit", type=float, default=6, help="for the large ones; the others get half")
-    parser.add_argument("--baseline", default=PROGRAM, help="another build, to run GLPK on the large ones")
+    parser.add_argument("--time-limit", type=float, default=10, help="for the large ones; the others get a fifth")
+    parser.add_argument("--baseline", default=PROGRAM, help="a build that has only KKT, to run GLPK on the large ones")
     arguments = parser.parse_args()
+    tiny = min(run(ROOT / "examples/corners/tie.blp")["cpu"] for _ in range(5))
+    print(f"A tiny problem: {1000 * tiny:.0f} ms")
     if arguments.models:
         compare_engines(models_in(arguments.models))
     with tempfile.TemporaryDirectory() as scratch:
-        find_crossover(Path(scratch), arguments.seed, arguments.time_limit / 2)
+        find_crossover(Path(scratch), arguments.seed, arguments.time_limit / 5)
         compare_large(Path(scratch), arguments.seed, arguments.time_limit, arguments.baseline)
 
 

@@ -30,9 +30,10 @@ def solve_large(folder: Path) -> None:
     for family, size, *words in PROBLEMS:
         model, path = generate(folder, family, size, 1, *words), folder / "result.json"
         seconds, megabytes = measure("solve", model, "--time-limit", LIMIT, "--json", path)
-        stackel("verify", model, path)
         result = json.loads(path.read_text())
-        values = (f"{result[key]:.7g}" for key in ("objective_value", "bound"))
+        if result["objective_value"] is not None:
+            stackel("verify", model, path)
+        values = ("-" if result[key] is None else f"{result[key]:.7g}" for key in ("objective_value", "bound"))
         print_row(" ".join([family, size, *words]), result["status"], *values, f"{seconds:.2f}", f"{megabytes:.0f}")
 
 
