@@ -6,14 +6,14 @@ enum { MOST_NODES = 100000 };
 
 // The same rows, with nothing for either level to prefer.
 static Status solve_rows_alone(const Request *request, Solver *solve) {
-    Bytes bytes = {0};
-    problem_pack(request->problem, &bytes);
-    ByteReader reader = bytes_reader(&bytes);
-    Problem *rows = problem_unpack(&reader);
-    free(bytes.data);
+    Problem *rows = problem_clone(request->problem);
+    for (int f = 0; f < rows->followers.count; f++)
+        rows->followers.at[f].objective.nonlinear.count = 0;
     rows->objective.nonlinear.count = 0;
-    for (int j = 0; j < rows->variables.count; j++)
+    for (int j = 0; j < rows->variables.count; j++) {
         rows->variables.at[j].cost[LEADER] = rows->variables.at[j].cost[FOLLOWER] = 0;
+        rows->variables.at[j].is_dual = false;
+    }
     Request own = {.problem = rows,
                    .settings = request->settings,
                    .is_part = true,
@@ -31,8 +31,12 @@ static Status solve_rows_alone(const Request *request, Solver *solve) {
 }
 
 // If the rows have a common point and the follower's dual is feasible, the follower has a response
-// at that x. So only the leader's rows are left to rule it out.
+// at that x. So only the leader's rows are left to rule it out. Neither holds for games and
+// prices, whose only reason is the first.
 Infeasibility explain_infeasibility(const Request *request, Solver *solve) {
+    if (request->problem->followers.count > 1 || conditions_move(request->problem))
+        return solve_rows_alone(request, solve) == STATUS_INFEASIBLE ? INFEASIBLE_ROWS
+                                                                     : INFEASIBLE_NOT;
     TaskHost host = idle_host();
     Kkt kkt;
     kkt_build(&kkt, request->problem, &request->settings, &host,

@@ -3,6 +3,7 @@
 #include "io/draft.h"
 #include "io/encoding.h"
 #include "io/limits.h"
+#include "model/classes.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,9 +42,6 @@ static bool add_variable(Draft *draft, const stackel_arrays *arrays, int j, Erro
                           variable.name);
     if (!isfinite(variable.cost[LEADER] + variable.cost[FOLLOWER]))
         return FAIL_INPUT(error, NULL, 0, "variable %d has a cost that is NaN or too large", j);
-    if (variable.integer && !leads)
-        return FAIL_INPUT(error, NULL, 0, "variable %d is the follower's, so it cannot be integer",
-                          j);
     return are_bounds(variable.lower, variable.upper) ||
            FAIL_INPUT(error, NULL, 0, "variable %d has a bound that no number meets", j);
 }
@@ -111,6 +109,7 @@ static bool build(void *self, Error *error) {
     for (int i = 0; sound && i < arrays->leader_rows + arrays->follower_rows; i++)
         sound = add_row(problem, arrays, i, error);
     draft_name_rows(&draft, "row");
+    sound = sound && admits_followers(problem, error);
     return hand_over(draft_finish(&draft, sound), making->made);
 }
 
@@ -156,6 +155,10 @@ static bool attach(void *self, Error *error) {
     stackel_problem *problem = attachment->problem;
     if (!problem || !attachment->external.evaluate)
         return FAIL_INPUT(error, NULL, 0, "the problem and the function must not be NULL");
+    if (!follower_is_plain(problem->model))
+        return FAIL_INPUT(error, NULL, 0,
+                          "an objective from a callback needs one continuous follower with linear "
+                          "rows and constant costs, and no dual()");
     problem->external = attachment->external;
     problem->model->objective.nonlinear.count = 0;
     expression_external(&problem->model->objective.nonlinear, &problem->external);

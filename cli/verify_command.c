@@ -11,7 +11,7 @@ static const Option VERIFY_OPTIONS[] = {
     {"tolerance", OPTION_REAL, offsetof(Arguments, tolerance), "TOL",
      "the violation allowed (default 1e-6, as in solve)", 0, 1},
     {"exact", OPTION_FLAG, offsetof(Arguments, exact), "",
-     "for a linear problem, also check the nearby vertex in rational arithmetic", 0, 0},
+     "also check the nearby vertex in rational arithmetic", 0, 0},
     {0},
 };
 // clang-format on
@@ -33,7 +33,9 @@ static void print_violations(const Verdict *verdict) {
 }
 
 static bool judge_exactly(const Problem *problem, const Claim *claim, double tolerance) {
-    ExactVerdict verdict = verify_exactly(problem, claim->solution.point, tolerance);
+    ExactVerdict verdict = follower_is_plain(problem)
+                               ? verify_exactly(problem, claim->solution.point, tolerance)
+                               : verify_conditions_exactly(problem, &claim->solution, tolerance);
     if (verdict.objective)
         printf("%-20s %s\n%-20s %.3g\n", "Exact objective", verdict.objective, "Distance to vertex",
                verdict.distance);
@@ -49,7 +51,11 @@ static bool judge_exactly(const Problem *problem, const Claim *claim, double tol
 }
 
 static bool suits_exact(const Problem *problem, const Claim *claim, Error *error) {
-    if (problem->objective.nonlinear.count || problem_size(problem).nonlinear_rows)
+    for (int j = 0; j < problem->variables.count; j++)
+        if (problem->variables.at[j].level == FOLLOWER && problem->variables.at[j].integer)
+            return FAIL_INPUT(error, problem->path, 0, "--exact needs continuous followers");
+    if (follower_is_plain(problem) &&
+        (problem->objective.nonlinear.count || problem_size(problem).nonlinear_rows))
         return FAIL_INPUT(error, problem->path, 0, "--exact needs a linear problem");
     return !claim->solution.ray ||
            FAIL_INPUT(error, NULL, 0, "--exact checks a point, and this result holds a ray");

@@ -1,6 +1,8 @@
 // The KKT reformulation for other solvers. Each of the follower's inequalities gets a slack and a
 // multiplier, and the two form an SOS1 set. Names that clash are mended by the writer.
 #include "io/writer.h"
+#include "model/gradient.h"
+#include "model/switches.h"
 
 #include <math.h>
 
@@ -9,6 +11,9 @@ typedef struct {
     Problem *model;
     SosPairs *sets;
     TermList *stationarity; // by the source's variable
+    int follower;           // whose conditions are being added
+    TermList *signed_sum;   // by the source's row: its multipliers, as those of a lower bound
+    int row;                // whose multipliers are being added, or -1 for bounds
 } Reformulation;
 
 static int add_variable(Problem *model, const char *prefix, const char *name, double lower) {
@@ -27,17 +32,15 @@ static Row *add_row(Problem *model, const char *prefix, const char *name, const 
     return &model->rows.at[model->rows.count - 1];
 }
 
-static Expression copy_expression(const Expression *source) {
-    return (Expression){COPY(ExpressionNode, source->at, source->count), source->count,
-                        source->count};
-}
-
 static int add_multiplier(Reformulation *kkt, const char *prefix, const char *name,
                           const TermList *terms, double side, double lower) {
     int multiplier = add_variable(kkt->model, prefix, name, lower);
     for (int t = 0; t < terms->count; t++)
-        PUSH(kkt->stationarity[terms->at[t].variable],
-             (Term){multiplier, side * terms->at[t].coefficient});
+        if (follower_owns(&kkt->source->variables.at[terms->at[t].variable], kkt->follower))
+            PUSH(kkt->stationarity[terms->at[t].variable],
+                 (Term){multiplier, side * terms->at[t].coefficient});
+    if (kkt->row >= 0 && row_is_felt(kkt->source, &kkt->source->rows.at[kkt->row]))
+        PUSH(kkt->signed_sum[kkt->row], (Term){multiplier, side});
     return multiplier;
 }
 
@@ -69,26 +72,53 @@ static void add_conditions(Reformulation *kkt, const char *name, const TermList 
     add_inequality(kkt, name, terms, -1, upper, is_row);
 }
 
-static void add_follower(Reformulation *kkt) {
+static void add_rows(Reformulation *kkt) {
     const Problem *source = kkt->source;
     for (int i = 0; i < source->rows.count; i++) {
         const Row *row = &source->rows.at[i];
         if (row->level == LEADER || row->lower == row->upper)
             add_row(kkt->model, "", row->name, &row->terms, row->lower, row->upper)->nonlinear =
-                copy_expression(&row->nonlinear);
+                expression_copy(&row->nonlinear);
+        kkt->follower = row->follower;
+        kkt->row = i;
         if (row->level == FOLLOWER)
             add_conditions(kkt, row->name, &row->terms, row->lower, row->upper, true);
     }
+    kkt->row = -1;
+}
+
+static void add_stationarity(Reformulation *kkt, int j, const Affine *slope) {
+    const Variable *y = &kkt->source->variables.at[j];
+    kkt->follower = y->follower;
+    add_conditions(kkt, y->name, &(TermList){&(Term){j, 1}, 1, 1}, y->lower, y->upper, false);
+    for (int t = 0; t < slope->terms.count; t++)
+        PUSH(kkt->stationarity[j],
+             (Term){slope->terms.at[t].variable, -slope->terms.at[t].coefficient});
+    add_row(kkt->model, "stationary_", y->name, &kkt->stationarity[j], slope->constant,
+            slope->constant);
+}
+
+static void define_dual(Reformulation *kkt, int j) {
+    int i = kkt->source->variables.at[j].dual_row;
+    const Row *row = &kkt->source->rows.at[i];
+    PUSH(kkt->signed_sum[i], (Term){j, -kkt->source->followers.at[row->follower].objective.sense});
+    add_row(kkt->model, "price_of_", row->name, &kkt->signed_sum[i], 0, 0);
+}
+
+static void add_followers(Reformulation *kkt) {
+    const Problem *source = kkt->source;
+    Affine *slopes = follower_gradients(source);
+    add_rows(kkt);
     for (int j = 0; j < source->variables.count; j++) {
-        const Variable *y = &source->variables.at[j];
-        double cost = level_objective(source, FOLLOWER)->sense * y->cost[FOLLOWER];
-        if (y->level == FOLLOWER) {
-            add_conditions(kkt, y->name, &(TermList){&(Term){j, 1}, 1, 1}, y->lower, y->upper,
-                           false);
-            add_row(kkt->model, "stationary_", y->name, &kkt->stationarity[j], cost, cost);
-        }
+        if (source->variables.at[j].level == FOLLOWER)
+            add_stationarity(kkt, j, &slopes[j]);
+        if (source->variables.at[j].is_dual)
+            define_dual(kkt, j);
         free(kkt->stationarity[j].at);
     }
+    for (int i = 0; i < source->rows.count; i++)
+        free(kkt->signed_sum[i].at);
+    affines_free(slopes, source->variables.count);
 }
 
 // A product of two long factors stays one bilinear term, which solvers relax far better than the
@@ -109,23 +139,29 @@ static void add_objective(Problem *model, const Objective *source) {
         expression_add_product(&objective->nonlinear, products.at[0].weight, factor[0],
                                factor[!products.at[0].is_square]);
     } else {
-        objective->nonlinear = copy_expression(&source->nonlinear);
+        objective->nonlinear = expression_copy(&source->nonlinear);
     }
     products_free(&products);
 }
 
-Problem *single_level_problem(const Problem *problem, SosPairs *sets) {
-    Reformulation kkt = {problem, problem_new(problem->path), sets,
-                         NEW(TermList, problem->variables.count)};
+Problem *single_level_problem(const Problem *stated, SosPairs *sets) {
+    Problem *problem = problem_without_switches(stated);
+    Reformulation kkt = {problem, problem_new(stated->path), sets,
+                         NEW(TermList, problem->variables.count),
+                         .signed_sum = NEW(TermList, problem->rows.count)};
     kkt.model->name = mem_string(problem->name);
     for (int j = 0; j < problem->variables.count; j++) {
         Variable variable = problem->variables.at[j];
         variable.name = mem_string(variable.name);
         variable.level = LEADER;
+        variable.follower = 0;
+        variable.is_dual = false;
         PUSH(kkt.model->variables, variable);
     }
-    add_follower(&kkt);
+    add_followers(&kkt);
     add_objective(kkt.model, &problem->objective);
     free(kkt.stationarity);
+    free(kkt.signed_sum);
+    problem_free(problem);
     return kkt.model;
 }

@@ -128,7 +128,13 @@ bool write_problem(const Problem *problem, const char *path, bool kkt, Warnings 
     if (format == FORMAT_UNKNOWN || format == FORMAT_AUX || (kkt && format != FORMAT_LP))
         return FAIL_INPUT(error, path, 0, "the output's name must end in %s, with or without .gz",
                           kkt ? ".lp" : ".blp, .mps or .lp");
-    if (format != FORMAT_BLP && beyond_aux(problem))
+    for (int j = 0; kkt && j < problem->variables.count; j++)
+        if (problem->variables.at[j].level == FOLLOWER && problem->variables.at[j].integer)
+            return FAIL_INPUT(error, problem->path, problem->variables.at[j].line,
+                              "--kkt needs continuous followers, and '%s' is integer; --relax "
+                              "follower makes it continuous",
+                              problem->variables.at[j].name);
+    if (!kkt && format != FORMAT_BLP && beyond_aux(problem))
         return FAIL_INPUT(error, problem->path, 0,
                           "an AUX file cannot hold %s; write .blp, or the single-level model with "
                           "--kkt",

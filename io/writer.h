@@ -57,4 +57,4 @@ void write_lp(Writer *writer, const SosPairs *sets);
 void write_aux(Writer *writer, const char *model_tag, const char *model_file);
 
 // The follower replaced by its optimality conditions, with the complementarity in `sets`.
-Problem *single_level_problem(const Problem *problem, SosPairs *sets);
+Problem *single_level_problem(const Problem *stated, SosPairs *sets);

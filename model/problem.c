@@ -89,16 +89,22 @@ double row_activity(const Row *row, const double *point) {
     return terms_value(&row->terms, point) + expression_value(&row->nonlinear, point);
 }
 
-bool follower_is_plain(const Problem *problem) {
-    bool plain =
-        problem->followers.count == 1 && !problem->followers.at[0].objective.nonlinear.count;
-    for (int j = 0; j < problem->variables.count; j++) {
-        const Variable *variable = &problem->variables.at[j];
-        plain = plain && !variable->is_dual && !(variable->level == FOLLOWER && variable->integer);
-    }
+bool conditions_move(const Problem *problem) {
+    bool moving = false;
+    for (int f = 0; f < problem->followers.count; f++)
+        moving |= problem->followers.at[f].objective.nonlinear.count > 0;
+    for (int j = 0; j < problem->variables.count; j++)
+        moving |= problem->variables.at[j].is_dual;
     for (int i = 0; i < problem->rows.count; i++)
+        moving |= problem->rows.at[i].level == FOLLOWER && problem->rows.at[i].nonlinear.count;
+    return moving;
+}
+
+bool follower_is_plain(const Problem *problem) {
+    bool plain = problem->followers.count == 1 && !conditions_move(problem);
+    for (int j = 0; j < problem->variables.count; j++)
         plain = plain &&
-                !(problem->rows.at[i].level == FOLLOWER && problem->rows.at[i].nonlinear.count);
+                !(problem->variables.at[j].level == FOLLOWER && problem->variables.at[j].integer);
     return plain;
 }
 

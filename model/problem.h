@@ -96,6 +96,9 @@ static inline bool follower_owns(const Variable *variable, int follower) {
     return variable->level == FOLLOWER && variable->follower == follower;
 }
 
+// Whether the followers' multipliers depend on the point beyond which rows are tight, or are seen
+// by the leader: a cost or a row holds a product, or dual() is used.
+bool conditions_move(const Problem *problem);
 // True for one follower with a continuous LP whose costs and coefficients are constants, and whose
 // multipliers the leader does not see: what presolve and the published methods are made for.
 bool follower_is_plain(const Problem *problem);
@@ -127,3 +130,5 @@ void problem_relax(Problem *problem, Relax relaxation);
 uint64_t problem_hash(const Problem *problem);
 void problem_pack(const Problem *problem, Bytes *bytes);
 Problem *problem_unpack(ByteReader *reader);
+// What packing keeps: no path, lines, origins or callback.
+Problem *problem_clone(const Problem *problem);

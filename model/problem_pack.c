@@ -174,3 +174,12 @@ Problem *problem_unpack(ByteReader *reader) {
     }
     return problem;
 }
+
+Problem *problem_clone(const Problem *problem) {
+    Bytes bytes = {0};
+    problem_pack(problem, &bytes);
+    ByteReader reader = bytes_reader(&bytes);
+    Problem *copy = problem_unpack(&reader);
+    free(bytes.data);
+    return copy;
+}

@@ -72,7 +72,7 @@ static int by_pair(const void *first, const void *second) {
     return (a->coefficient > b->coefficient) - (a->coefficient < b->coefficient);
 }
 
-static void merge_monomials(Polynomial *polynomial) {
+void polynomial_merge_monomials(Polynomial *polynomial) {
     Monomial *all = polynomial->monomials.at;
     int count = polynomial->monomials.count, kept = 0;
     if (count > 1)
@@ -108,11 +108,11 @@ Polynomial products_expand(const Products *products) {
     for (int p = 0, merged = 0; p < products->count; p++) {
         multiply_out(&products->at[p], &polynomial);
         if (polynomial.monomials.count > 2 * merged + (1 << 16)) {
-            merge_monomials(&polynomial);
+            polynomial_merge_monomials(&polynomial);
             merged = polynomial.monomials.count;
         }
     }
-    merge_monomials(&polynomial);
+    polynomial_merge_monomials(&polynomial);
     return polynomial;
 }
 

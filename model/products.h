@@ -28,4 +28,6 @@ typedef struct {
 } Polynomial;
 
 Polynomial products_expand(const Products *products);
+// Sorts them, adds up repeats as decimals and drops what cancels.
+void polynomial_merge_monomials(Polynomial *polynomial);
 void polynomial_free(Polynomial *polynomial);

@@ -257,6 +257,36 @@ ObjectiveClass objective_class(const Problem *problem) {
     return form.kind;
 }
 
+static bool is_diagonally_dominant(const Polynomial *polynomial, int variables) {
+    double *margin = NEW(double, variables);
+    for (int m = 0; m < polynomial->monomials.count; m++) {
+        Monomial at = polynomial->monomials.at[m];
+        double share = at.first == at.second ? at.coefficient : -fabs(at.coefficient);
+        margin[at.first] += share;
+        margin[at.second] += share;
+    }
+    bool dominant = true;
+    for (int j = 0; j < variables; j++)
+        dominant = dominant && margin[j] >= 0;
+    free(margin);
+    return dominant;
+}
+
+bool monomials_are_convex(const Polynomial *polynomial, int variables) {
+    if (is_diagonally_dominant(polynomial, variables))
+        return true;
+    Problem *form = problem_new("");
+    for (int j = 0; j < variables; j++)
+        PUSH(form->variables, (Variable){.lower = -INFINITY, .upper = INFINITY});
+    for (int m = 0; m < polynomial->monomials.count; m++) {
+        Monomial at = polynomial->monomials.at[m];
+        expression_add_product(&form->objective.nonlinear, at.coefficient, at.first, at.second);
+    }
+    ObjectiveClass kind = objective_class(form);
+    problem_free(form);
+    return kind == CLASS_LINEAR || kind == CLASS_CONVEX;
+}
+
 const char *objective_class_name(ObjectiveClass kind) {
     static const char *const names[] = {"linear", "product of two affine factors",
                                         "convex quadratic", "nonconvex quadratic",

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/problem.h"
+#include "model/products.h"
 
 typedef enum {
     CLASS_LINEAR,
@@ -30,4 +31,6 @@ typedef struct {
 SquaresForm squares_form(const Problem *problem);
 void squares_form_free(SquaresForm *form);
 ObjectiveClass objective_class(const Problem *problem);
+// For monomials in that many variables, whatever their bounds.
+bool monomials_are_convex(const Polynomial *polynomial, int variables);
 const char *objective_class_name(ObjectiveClass kind);

@@ -1,6 +1,7 @@
 #include "verify/exact.h"
 
 #include "base/matrix.h"
+#include "model/products.h"
 #include "verify/activity.h"
 
 #include <math.h>
@@ -175,6 +176,28 @@ static bool follower_is_optimal(Exact *exact) {
     return optimal;
 }
 
+static void factor_value(const Exact *exact, const Summands *factor, mpq_t value) {
+    Side side = {.terms = factor->terms, .bound = -factor->constant};
+    shortfall(exact, &side, value);
+    mpq_neg(value, value);
+}
+
+static void add_quadratic_part(const Exact *exact, mpq_t objective) {
+    Products products;
+    products_of(&exact->problem->objective.nonlinear, &products);
+    mpq_t first, second;
+    mpq_inits(first, second, NULL);
+    for (int p = 0; p < products.count; p++) {
+        factor_value(exact, &products.at[p].factor[0], first);
+        factor_value(exact, &products.at[p].factor[1], second);
+        mpq_mul(first, first, second);
+        rational_from(second, products.at[p].weight);
+        rational_add_product(objective, first, second);
+    }
+    mpq_clears(first, second, NULL);
+    products_free(&products);
+}
+
 static void measure(Exact *exact, const double *point) {
     const Problem *problem = exact->problem;
     ExactVerdict *verdict = &exact->verdict;
@@ -187,6 +210,7 @@ static void measure(Exact *exact, const double *point) {
         verdict->distance =
             fmax(verdict->distance, fabs(mpq_get_d(matrix_at(&exact->point, 0, j)) - point[j]));
     }
+    add_quadratic_part(exact, objective);
     verdict->objective_value = mpq_get_d(objective);
     verdict->objective = NEW(char, mpz_sizeinbase(mpq_numref(objective), 10) +
                                        mpz_sizeinbase(mpq_denref(objective), 10) + 3);

@@ -1,7 +1,7 @@
-// Verification without rounding, for linear problems.
+// Verification without rounding.
 #pragma once
 
-#include "model/problem.h"
+#include "task/result.h"
 
 typedef struct {
     bool verified;
@@ -16,3 +16,7 @@ typedef struct {
 // taken as the shortest decimal that reads back as it: the one in the file, if that has up to 15
 // digits.
 ExactVerdict verify_exactly(const Problem *problem, const double *point, double tolerance);
+// The same for continuous followers of any class, and a solution whose duals verification has
+// written. The followers' optimality conditions join the rows, so that prices are solved for too.
+ExactVerdict verify_conditions_exactly(const Problem *problem, const Solution *solution,
+                                       double tolerance);

@@ -3,6 +3,7 @@
 #include "base/decimal.h"
 #include "model/products.h"
 #include "verify/activity.h"
+#include "verify/follower.h"
 #include "verify/leak.h"
 #include "verify/responses.h"
 
@@ -117,6 +118,13 @@ static bool gains_without_limit(const Problem *problem, const double *point, con
             leaves(&slope, 0, INFINITY, tolerance));
 }
 
+static bool moves(const Expression *expression, const double *ray) {
+    for (int n = 0; n < expression->count; n++)
+        if (expression->at[n].operation == OP_VARIABLE && ray[expression->at[n].variable] != 0)
+            return true;
+    return false;
+}
+
 static const char *ray_fault(const Problem *problem, const double *point, const double *ray,
                              double tolerance) {
     for (int j = 0; j < problem->variables.count; j++) {
@@ -127,7 +135,8 @@ static const char *ray_fault(const Problem *problem, const double *point, const 
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
         Activity drift = activity_along(&row->terms, ray);
-        if (row->nonlinear.count || leaves(&drift, row->lower, row->upper, tolerance))
+        bool bends = row->nonlinear.count && (row->level == LEADER || moves(&row->nonlinear, ray));
+        if (bends || leaves(&drift, row->lower, row->upper, tolerance))
             return "the ray may leave a row's bounds";
     }
     return gains_without_limit(problem, point, ray, tolerance)
@@ -135,8 +144,8 @@ static const char *ray_fault(const Problem *problem, const double *point, const 
                : "the leader does not gain without limit along the ray";
 }
 
-// The follower's regret is concave along a ray and never negative, so if it is 0 at one inner
-// point it is 0 throughout. Integer points recur on the ray because the data are rational.
+// With constant costs the regret is concave along a ray and never negative, so if it is 0 at one
+// inner point it is 0 throughout. Integer points recur on the ray because the data are rational.
 static Verdict verify_ray(const Problem *problem, const double *point, const double *ray,
                           double tolerance, double *duals) {
     Verdict verdict = verify_point(problem, point, tolerance, duals);
@@ -152,7 +161,10 @@ static Verdict verify_ray(const Problem *problem, const double *point, const dou
     double *inner = NEW(double, problem->variables.count);
     for (int j = 0; j < problem->variables.count; j++)
         inner[j] = point[j] + 1000 * size * (ray[j] / length);
-    check_responses(problem, inner, tolerance, &verdict, duals);
+    if (conditions_move(problem))
+        check_followers_along(problem, point, ray, inner, tolerance, &verdict);
+    else
+        check_responses(problem, inner, tolerance, &verdict, duals);
     free(inner);
     return verdict;
 }

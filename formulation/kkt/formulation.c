@@ -1,6 +1,7 @@
 #include "formulation/kkt/formulation.h"
 
 #include "formulation/kkt/solve.h"
+#include "formulation/prices/formulation.h"
 #include "relaxation/curves.h"
 
 // From here on the root may outlast a time limit, so a point is looked for first.
@@ -60,6 +61,8 @@ Formulation kkt_formulation(const Problem *problem, const Settings *settings, Ta
     static const FormulationOperations local = {
         release, push,       pop,  room, apply, prepare, examine_node_locally,
         NULL,    slack_move, NULL, NULL};
+    if (!follower_is_plain(problem))
+        return prices_formulation(problem, settings, host);
     KktFormulation *own = NEW(KktFormulation, 1);
     Relaxation *primal = &own->kkt.primal;
     kkt_build(&own->kkt, problem, settings, host,

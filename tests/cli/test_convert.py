@@ -52,6 +52,8 @@ class Convert(Case):
     def test_every_example_round_trips_through_every_format(self):
         models = [path for folder in ("papers", "corners", "practice") for path, _, _ in listed_examples(folder)]
         models.remove(EXAMPLES / "corners" / "smooth-leader.blp")  # not quadratic
+        for name in ("toll-road", "market-offer", "tuned-regression"):  # only .blp holds these: see test_prices
+            models.remove(EXAMPLES / "practice" / f"{name}.blp")
         for model in [*models, DATA / "sections.mps", DATA / "sections.lp"]:
             expected, current = self.solve(model), model
             for step, ending in enumerate(("mps", "lp.gz", "blp", "lp", "mps.gz", "blp.gz")):

@@ -1,0 +1,113 @@
+// McCormick's rows for a product of two bounded columns.
+#include "formulation/prices/single.h"
+#include "formulation/prices/tolerances.h"
+#include "model/squares.h"
+
+#include <math.h>
+
+enum { SPARE_ROWS = 20 };
+
+// (first - a)(second - b) has a known sign at each corner (a, b) of the ranges.
+bool envelope_row(const ProductColumn *product, Interval first, Interval second, int corner,
+                  Term terms[3], Interval *bounds) {
+    double a = corner & 1 ? first.upper : first.lower, b = corner & 2 ? second.upper : second.lower;
+    if (!(fabs(a) <= LARGEST_FACTOR && fabs(b) <= LARGEST_FACTOR))
+        return false;
+    terms[0] = (Term){product->first, -b};
+    terms[1] = (Term){product->second, -a};
+    terms[2] = (Term){product->column, 1};
+    double level = -decimal_product(a, b);
+    *bounds =
+        corner == 0 || corner == 3 ? (Interval){level, INFINITY} : (Interval){-INFINITY, level};
+    return true;
+}
+
+static bool has_bounds(const Single *single, Monomial monomial) {
+    Interval a = single->box[monomial.first], b = single->box[monomial.second];
+    return fmax(fmax(-a.lower, a.upper), fmax(-b.lower, b.upper)) <= LARGEST_FACTOR;
+}
+
+static int product_column(Single *single, Monomial monomial, bool in_objective) {
+    for (int p = 0; p < single->products.count; p++)
+        if (single->products.at[p].first == monomial.first &&
+            single->products.at[p].second == monomial.second)
+            return single->products.at[p].column;
+    Interval a = single->box[monomial.first], b = single->box[monomial.second];
+    ProductColumn product = {monomial.first, monomial.second,
+                             single_add_column(single, -INFINITY, INFINITY), in_objective};
+    for (int corner = 0; corner < CORNERS; corner++) {
+        Term terms[3];
+        Interval bounds;
+        if (!envelope_row(&product, a, b, corner, terms, &bounds))
+            continue;
+        Variable *column = &single->problem->variables.at[product.column];
+        if (terms[0].coefficient != 0 || terms[1].coefficient != 0)
+            single_add_row(single, (TermList){COPY(Term, terms, 3), 3, 3}, bounds.lower,
+                           bounds.upper);
+        else
+            *(isfinite(bounds.lower) ? &column->lower : &column->upper) = 0;
+    }
+    PUSH(single->products, product);
+    return product.column;
+}
+
+// A product of two variables that both have squares is better left to the objective's squares.
+void add_objective_products(Single *single) {
+    Polynomial *objective = &single->objective;
+    int columns = single->problem->variables.count, kept = 0;
+    bool *squared = NEW(bool, columns), suits = !monomials_are_convex(objective, columns);
+    for (int m = 0; m < objective->monomials.count; m++)
+        squared[objective->monomials.at[m].first] |=
+            objective->monomials.at[m].first == objective->monomials.at[m].second;
+    for (int m = 0; m < objective->monomials.count; m++) {
+        Monomial at = objective->monomials.at[m];
+        if (at.first != at.second)
+            suits = suits && has_bounds(single, at) && !(squared[at.first] && squared[at.second]);
+    }
+    for (int m = 0; m < objective->monomials.count; m++) {
+        Monomial at = objective->monomials.at[m];
+        if (suits && at.first != at.second)
+            PUSH(objective->terms, (Term){product_column(single, at, true), at.coefficient});
+        else
+            objective->monomials.at[kept++] = at;
+    }
+    objective->monomials.count = kept;
+    free(squared);
+}
+
+// Empty if one of its products has no envelope.
+static Polynomial gap_of(const Single *single, int follower) {
+    Polynomial gap = {0};
+    for (int k = single->first_identity.at[follower]; k < single->first_identity.at[follower + 1];
+         k++)
+        polynomial_add(&gap, &single->identities.at[k], 1);
+    polynomial_merge_monomials(&gap);
+    for (int m = 0; m < gap.monomials.count; m++)
+        if (gap.monomials.at[m].first == gap.monomials.at[m].second ||
+            !has_bounds(single, gap.monomials.at[m]))
+            gap.monomials.count = gap.terms.count = 0;
+    return gap;
+}
+
+// Envelopes that would more than double a large LP cost more at each node than they save.
+void add_duality_rows(Single *single) {
+    int followers = single->source->followers.count, products = 0;
+    Polynomial *gaps = NEW(Polynomial, followers);
+    for (int f = 0; f < followers; f++) {
+        gaps[f] = gap_of(single, f);
+        products += gaps[f].monomials.count;
+    }
+    bool affordable = CORNERS * products <= single->problem->rows.count + SPARE_ROWS;
+    for (int f = 0; f < followers; f++) {
+        Polynomial *gap = &gaps[f];
+        if (gap->terms.count && (affordable || !gap->monomials.count)) {
+            for (int m = 0; m < gap->monomials.count; m++)
+                PUSH(gap->terms, (Term){product_column(single, gap->monomials.at[m], false),
+                                        gap->monomials.at[m].coefficient});
+            single_add_row(single, gap->terms, -gap->constant, -gap->constant);
+            gap->terms = (TermList){0};
+        }
+        polynomial_free(gap);
+    }
+    free(gaps);
+}
