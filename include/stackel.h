@@ -1,4 +1,4 @@
-/* Stackel: bilevel programs with a linear follower. docs/library.md has an example.
+/* Stackel: a solver for bilevel programs. docs/library.md has an example.
  *
  * The library never prints or exits and has no global state. Separate objects may be used from
  * separate threads. Later releases keep these functions, and add only to the end of
@@ -92,11 +92,59 @@ STACKEL_API void stackel_problem_free(stackel_problem *problem);
 STACKEL_API stackel_code stackel_problem_set_objective(stackel_problem *problem,
                                                        stackel_objective *function, void *user,
                                                        stackel_error *error);
+/* Each dual(row) that the model uses counts as one. */
 STACKEL_API int stackel_problem_variables(const stackel_problem *problem);
 STACKEL_API int stackel_problem_rows(const stackel_problem *problem);
 /* NULL for an index out of range. */
 STACKEL_API const char *stackel_problem_variable_name(const stackel_problem *problem, int variable);
 STACKEL_API const char *stackel_problem_row_name(const stackel_problem *problem, int row);
+
+/* ---- Models, built piece by piece: names, products, several followers and duals ---- */
+
+typedef struct stackel_model stackel_model;
+
+/* A player is this, or a follower's number. */
+enum { STACKEL_LEADER = -1 };
+
+/* constant + the sum of coefficient[t] * variable[t] + the sum of weight[p] * first[p] * second[p].
+ * Repeats add up. */
+typedef struct {
+    double constant;
+    int terms;
+    const int *variable;
+    const double *coefficient;
+    int products;
+    const int *first, *second;
+    const double *weight;
+} stackel_sum;
+
+/* NULL if memory is short. */
+STACKEL_API stackel_model *stackel_model_new(void);
+STACKEL_API void stackel_model_free(stackel_model *model);
+
+/* Followers, variables and rows are each numbered from 0 as they are added, and the problem keeps
+ * those numbers. Each call writes the new number, unless that address is NULL. Everything is
+ * copied, a NULL name gets a numbered one, and a call that is refused changes nothing. */
+STACKEL_API stackel_code stackel_model_add_follower(stackel_model *model, const char *name,
+                                                    int *follower, stackel_error *error);
+STACKEL_API stackel_code stackel_model_add_variable(stackel_model *model, int player,
+                                                    const char *name, double lower, double upper,
+                                                    int is_integer, int *variable,
+                                                    stackel_error *error);
+/* lower <= sum <= upper */
+STACKEL_API stackel_code stackel_model_add_row(stackel_model *model, int player, const char *name,
+                                               double lower, const stackel_sum *sum, double upper,
+                                               int *row, stackel_error *error);
+/* The variable that stands for dual(row) in the leader's sums: the same one on every call. */
+STACKEL_API stackel_code stackel_model_dual(stackel_model *model, int row, int *variable,
+                                            stackel_error *error);
+/* Once for each player. Without it the player minimises 0. */
+STACKEL_API stackel_code stackel_model_set_objective(stackel_model *model, int player,
+                                                     int maximizes, const stackel_sum *sum,
+                                                     stackel_error *error);
+/* Refuses what a file with the same model is refused for. The model stays, and may grow further. */
+STACKEL_API stackel_code stackel_model_build(const stackel_model *model, stackel_problem **problem,
+                                             stackel_error *error);
 
 /* ---- Solving ---- */
 
