@@ -151,3 +151,21 @@ void make_interdiction(Maker *maker) {
         cost[FOLLOWER] = -cost[LEADER];
     }
 }
+
+void make_knapsack_interdiction(Maker *maker) {
+    make_interdiction(maker);
+    make_binary(maker, maker->problem->variables.count);
+}
+
+// The origin is feasible, and every variable has bounds.
+void make_integer(Maker *maker) {
+    Problem *problem = maker->problem;
+    for (int j = 0; j < problem->variables.count; j++) {
+        problem->variables.at[j].integer = true;
+        problem->variables.at[j].upper = 50;
+    }
+    for (int i = 0; i < maker->recipe->rows; i++)
+        maker_add_row(maker, FOLLOWER, -INFINITY, draw(maker, (Range){300, 1000}));
+    scatter_entries(maker, 0.8, (Range){-5, 50}, (Range){-5, 50});
+    draw_costs(maker, (Range){-50, 50}, (Range){-50, 50}, (Range){-50, 50}, 1);
+}

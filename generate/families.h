@@ -21,4 +21,6 @@ void make_etoa(Maker *maker);
 void make_lifang(Maker *maker);
 void make_multiplicative(Maker *maker);
 void make_interdiction(Maker *maker);
+void make_knapsack_interdiction(Maker *maker);
+void make_integer(Maker *maker);
 void make_calamai(Maker *maker);

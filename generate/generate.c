@@ -19,6 +19,8 @@ static const struct {
     [FAMILY_LIFANG] = {make_lifang, 1, false},
     [FAMILY_MULTIPLICATIVE] = {make_multiplicative, 0.5, false},
     [FAMILY_INTERDICTION] = {make_interdiction, 1, true},
+    [FAMILY_KNAPSACK_INTERDICTION] = {make_knapsack_interdiction, 1, true},
+    [FAMILY_INTEGER] = {make_integer, 1, false},
     [FAMILY_CALAMAI] = {make_calamai, 0, true},
     [FAMILY_CALAMAI_SCRAMBLED] = {make_calamai, 1, true},
 };

@@ -4,9 +4,9 @@
 
 #include "model/problem.h"
 
-#define FAMILY_NAMES                                                                        \
-    "judice|judice-tpg|judice-tpn|etoa|lifang|multiplicative|interdiction|calamai|calamai-" \
-    "scrambled"
+#define FAMILY_NAMES                                                        \
+    "judice|judice-tpg|judice-tpn|etoa|lifang|multiplicative|interdiction|" \
+    "knapsack-interdiction|integer|calamai|calamai-scrambled"
 
 typedef enum {
     FAMILY_JUDICE, // as TPG
@@ -16,6 +16,8 @@ typedef enum {
     FAMILY_LIFANG,
     FAMILY_MULTIPLICATIVE,
     FAMILY_INTERDICTION,
+    FAMILY_KNAPSACK_INTERDICTION,
+    FAMILY_INTEGER,
     FAMILY_CALAMAI,
     FAMILY_CALAMAI_SCRAMBLED,
 } Family;
