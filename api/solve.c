@@ -6,6 +6,7 @@
 #include "master/checkpoint.h"
 #include "master/master.h"
 #include "migrate/format1.h"
+#include "model/integer_follower.h"
 
 #include <math.h>
 #include <string.h>
@@ -170,7 +171,7 @@ static void finished(void *self, Result *result) {
     const Request *request = ((const Run *)self)->request;
     if (!request->finished)
         return;
-    if (result->status == STATUS_INFEASIBLE)
+    if (result->status == STATUS_INFEASIBLE && !has_integer_follower(request->problem))
         result->infeasibility = explain_infeasibility(request, solve_as_master);
     request->finished(request->user, result);
 }

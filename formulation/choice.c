@@ -1,6 +1,7 @@
 #include "formulation/choice.h"
 
 #include "formulation/duality/formulation.h"
+#include "formulation/integer/choice.h"
 #include "formulation/kkt/formulation.h"
 #include "formulation/linear_choice.h"
 #include "formulation/response/formulation.h"
@@ -9,6 +10,8 @@
 
 bool formulation_choose(const Problem *problem, Settings *settings, char **findings, Error *error) {
     *findings = NULL;
+    if (integer_is_asked(problem, settings))
+        return integer_choose(problem, settings, findings, error);
     if (follower_is_plain(problem))
         return choose_for_linear_follower(problem, settings, findings, error);
     if (settings->formulation > FORMULATION_KKT)
@@ -43,6 +46,9 @@ Formulation formulation_open(const Problem *problem, const Settings *settings, T
         return covering_formulation(problem, settings, host);
     case FORMULATION_DUALITY:
         return duality_formulation(problem, settings, host);
+    case FORMULATION_INTEGER:
+    case FORMULATION_DOWN_CLOSED:
+        return integer_open(problem, settings, host);
     default:
         return kkt_formulation(problem, settings, host, true);
     }

@@ -3,5 +3,6 @@
 
 #include "model/problem.h"
 
-// False, with the variable and the reason, for one that may not.
+bool has_integer_follower(const Problem *problem);
+// False, with the variable or row and the reason, for a problem outside the class.
 bool admits_integer_followers(const Problem *problem, Error *error);

@@ -17,7 +17,9 @@
     X(KKT, "kkt")           \
     X(RESPONSE, "response") \
     X(COVERING, "covering") \
-    X(DUALITY, "duality")
+    X(DUALITY, "duality")   \
+    X(INTEGER, "integer")   \
+    X(DOWN_CLOSED, "down-closed")
 
 #define AS_METHOD(IDENTIFIER, name) METHOD_##IDENTIFIER,
 typedef enum { METHOD_AUTO, METHOD_LIST(AS_METHOD) } MethodChoice;

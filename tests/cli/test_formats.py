@@ -120,7 +120,7 @@ class Formats(Case):
 
     def test_relax(self):
         path = self.write("m.blp", INTEGER_FOLLOWER)
-        self.assert_refused(["solve", path], "m.blp:5:", "'y' is integer", "--relax follower")
+        self.assert_optimum(self.solve(path), 2)
         for relaxed, optimum in (("follower", 2.5), ("all", 3)):
             result = self.solve(path, "--relax", relaxed)
             self.assert_optimum(result, optimum)
