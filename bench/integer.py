@@ -1,0 +1,81 @@
+#!/usr/bin/env python3
+"""Times problems with integer followers on one core.
+
+Without a folder it solves generated ones. A folder's expected.tsv gives each file's `value`, and under `mibs_seconds`
+the time that MibS took in another run, with ">30" for its limit.
+"""
+
+import argparse
+import csv
+import resource
+import sys
+import tempfile
+from pathlib import Path
+
+from common import Result, agree, generate, geometric_mean, print_heading, print_row, solve
+
+GENERATED = {
+    "integer": ("10,10,20", "5,15,20", "12,12,15"),
+    "knapsack-interdiction": ("40,40,1", "60,60,1", "40,40,3"),
+}
+MIBS_LIMIT = 30.0
+
+
+def processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def timed(model: Path, limit: float) -> tuple[Result, float]:
+    """With the whole process's processor time."""
+    before = processor_seconds()
+    result = solve(model, "--time-limit", limit)
+    return result, processor_seconds() - before
+
+
+def run_generated(seeds: int, limit: float) -> None:
+    print_heading("Family", "Size", "Proven", "Nodes", "Seconds", "Slowest")
+    with tempfile.TemporaryDirectory() as scratch:
+        for family, sizes in GENERATED.items():
+            for size in sizes:
+                runs = [timed(generate(Path(scratch), family, size, seed), limit) for seed in range(1, seeds + 1)]
+                proven = sum(result["status"] == "optimal" for result, _ in runs)
+                nodes = geometric_mean([max(1, result["nodes"]) for result, _ in runs])
+                times = [seconds for _, seconds in runs]
+                cells = (f"{proven} of {seeds}", f"{nodes:.0f}", f"{geometric_mean(times):.3f}", f"{max(times):.2f}")
+                print_row(family, size, *cells)
+
+
+def run_folder(folder: Path, limit: float) -> int:
+    """Returns the number of wrong values."""
+    print_heading("Instance", "Status", "Nodes", "Seconds", "MibS, in another run")
+    with (folder / "expected.tsv").open() as table:
+        entries = list(csv.DictReader(table, delimiter="\t"))
+    ratios, proven, wrong = [], 0, 0
+    for entry in entries:
+        result, seconds = timed(folder / entry["file"], limit)
+        optimal = result["status"] == "optimal"
+        right = agree(result["objective_value"], float(entry["value"])) if optimal else bool(result["stopped_by"])
+        proven, wrong = proven + optimal, wrong + (not right)
+        counted = min(seconds, MIBS_LIMIT) if optimal else MIBS_LIMIT
+        ratios.append(float(entry["mibs_seconds"].lstrip(">")) / counted)
+        status = result["status"] if right else "WRONG"
+        print_row(entry["file"], status, result["nodes"], f"{seconds:.3f}", entry["mibs_seconds"])
+    print(f"\n{proven} of {len(entries)} proven, {wrong} wrong; {geometric_mean(ratios):.0f} times as fast as MibS")
+    return wrong
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path)
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--time-limit", type=float, default=60)
+    arguments = parser.parse_args()
+    if arguments.folder:
+        return int(run_folder(arguments.folder, arguments.time_limit) > 0)
+    run_generated(arguments.seeds, arguments.time_limit)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
