@@ -2,6 +2,7 @@
 
 #include "lp/lp.h"
 #include "master/hierarchy.h"
+#include "model/gradient.h"
 #include "model/squares.h"
 
 #include <inttypes.h>
@@ -65,7 +66,21 @@ static void log_level(Log *log, const Problem *problem, const ProblemSize *size,
     put(log, "\n");
 }
 
+static void log_priced_class(Log *log, const Problem *problem) {
+    Polynomial objective = leader_polynomial(problem);
+    bool convex = monomials_are_convex(&objective, problem->variables.count);
+    ObjectiveClass kind = objective.monomials.count ? CLASS_CONVEX : CLASS_LINEAR;
+    put(log, "  objective %s: the global optimum can be proven%s\n",
+        objective_class_name(convex ? kind : CLASS_QUADRATIC),
+        convex ? "" : " if duality removes its products, or the rows bound their factors");
+    polynomial_free(&objective);
+}
+
 static void log_class(Log *log, const Job *job, const ProblemSize *size) {
+    if (conditions_move(job->problem)) {
+        log_priced_class(log, job->problem);
+        return;
+    }
     ObjectiveClass kind = objective_class(job->problem);
     const char *promise = "the global optimum can be proven";
     if (kind == CLASS_GENERAL || size->nonlinear_rows)

@@ -272,7 +272,21 @@ static bool is_diagonally_dominant(const Polynomial *polynomial, int variables) 
     return dominant;
 }
 
+// Settles a purely bilinear form without any elimination.
+static bool lacks_a_square(const Polynomial *polynomial, int variables) {
+    const Monomial *all = polynomial->monomials.at;
+    bool *has_square = NEW(bool, variables), lacks = false;
+    for (int m = 0; m < polynomial->monomials.count; m++)
+        has_square[all[m].first] |= all[m].first == all[m].second && all[m].coefficient > 0;
+    for (int m = 0; m < polynomial->monomials.count; m++)
+        lacks |= !has_square[all[m].first] || !has_square[all[m].second];
+    free(has_square);
+    return lacks;
+}
+
 bool monomials_are_convex(const Polynomial *polynomial, int variables) {
+    if (lacks_a_square(polynomial, variables))
+        return false;
     if (is_diagonally_dominant(polynomial, variables))
         return true;
     Problem *form = problem_new("");

@@ -2,11 +2,14 @@
 
 #include "base/hash.h"
 #include "base/numeric.h"
+#include "model/gradient.h"
 #include "model/origin.h"
 
 // Where the search for a convex square's minimum along a ray gives up, with its bound left open.
 static const double FARTHEST_TANGENT = 1e40;
 static const double THINNEST_SLICE = 0.01;
+// A longer objective takes too long to multiply out at a node, and one plane seldom bounds it well.
+enum { MOST_ENVELOPED_NODES = 100 };
 enum { MOST_CONVEX_BOUNDED = 30, MOST_SHARPNESS = 256, SLICE_ROUNDS = 8, MOST_SLICES = 40 };
 
 static int64_t fingerprint_of(const Problem *problem, const Square *square) {
@@ -229,4 +232,72 @@ void curves_shave(Relaxation *relaxation) {
         curve_add_secant(relaxation, curve);
     }
     report_close(&relaxation->host->report, relaxation->host->cutoff);
+}
+
+// c (x - a)(y - b) >= 0 at two corners (a, b) of the bounds, and anywhere for a convex square. So
+// c x y >= c (b x + a y - a b). False if both corners lie at infinity.
+static bool add_plane(const Relaxation *relaxation, Monomial product, Polynomial *plane) {
+    const double *values = lp_values(relaxation->lp), *unit = relaxation->unit;
+    int j = product.first, k = product.second;
+    double x = values[j] * unit[j], y = values[k] * unit[k], c = product.coefficient;
+    double a = x, b = y, least = j == k && c > 0 ? 0 : INFINITY;
+    for (int upper = 0; upper < 2; upper++) {
+        double first = upper ? relaxation_upper(relaxation, j) : relaxation_lower(relaxation, j);
+        double second =
+            upper == (c > 0) ? relaxation_upper(relaxation, k) : relaxation_lower(relaxation, k);
+        double loss = fabs((x - first) * (y - second));
+        if (loss < least) {
+            least = loss;
+            a = first;
+            b = second;
+        }
+    }
+    PUSH(plane->terms, (Term){j, c * b});
+    PUSH(plane->terms, (Term){k, c * a});
+    PUSH(plane->terms, (Term){relaxation->problem->variables.count, -c * a * b});
+    return isfinite(least);
+}
+
+// The term of the variable after the last is a constant. The bound gives away the rounding of terms
+// that may cancel.
+static double minimise_plane(Relaxation *relaxation, const Polynomial *plane) {
+    int variables = relaxation->problem->variables.count;
+    double constant = plane->constant, size = fabs(constant), largest = 0;
+    double *costs = relaxation_costs(relaxation);
+    for (int t = 0; t < plane->terms.count; t++) {
+        Term term = plane->terms.at[t];
+        int j = term.variable;
+        if (j < variables)
+            costs[j] += term.coefficient * relaxation->unit[j];
+        else
+            constant += term.coefficient;
+    }
+    for (int j = 0; j < variables; j++)
+        largest = greater(largest, fabs(costs[j]));
+    double unit = typical_magnitude(costs, variables);
+    for (int j = 0; j < variables; j++)
+        costs[j] /= unit;
+    bool solved = relaxation_solve_for_costs(relaxation) == LP_OPTIMAL;
+    relaxation->on_ray = false;
+    for (int t = 0; solved && t < plane->terms.count; t++) {
+        int j = plane->terms.at[t].variable;
+        size += fabs(plane->terms.at[t].coefficient *
+                     (j < variables ? lp_values(relaxation->lp)[j] * relaxation->unit[j] : 1));
+    }
+    if (!solved || largest > LP_BENIGN_SPREAD * unit)
+        return -INFINITY;
+    return unit * lp_proven_bound(relaxation->lp) + constant -
+           plane->terms.count * SUM_ROUNDING * size;
+}
+
+double curves_envelope_bound(Relaxation *relaxation) {
+    if (relaxation->problem->objective.nonlinear.count > MOST_ENVELOPED_NODES)
+        return -INFINITY;
+    Polynomial plane = leader_polynomial(relaxation->problem);
+    bool bounded = true;
+    for (int m = 0; bounded && m < plane.monomials.count; m++)
+        bounded = add_plane(relaxation, plane.monomials.at[m], &plane);
+    double bound = bounded ? minimise_plane(relaxation, &plane) : -INFINITY;
+    polynomial_free(&plane);
+    return bound;
 }

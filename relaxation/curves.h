@@ -30,3 +30,7 @@ void curves_bound(Relaxation *relaxation);
 
 // Narrows those bounds to where the relaxation can still beat the cutoff.
 void curves_shave(Relaxation *relaxation);
+
+// A proven bound on the leader's objective, or minus infinity, from McCormick's planes under its
+// products: those that are highest at the LP's solution. Push first.
+double curves_envelope_bound(Relaxation *relaxation);

@@ -8,6 +8,7 @@
 #include "relaxation/points.h"
 
 enum { MOST_ROUNDS = 30, MOST_LEAF_ROUNDS = 1000, MOST_POLISHED_VARIABLES = 150 };
+enum { ALWAYS_ENVELOPED = 100, ENVELOPE_PAUSE = 16 }; // in nodes
 // Of the distance to the cutoff: an error below it is not worth a cut, or a branch.
 static const double CUT_SHARE = 0.1, BRANCH_SHARE = 0.5;
 // How far an unbounded square is followed, relative to where it starts.
@@ -99,6 +100,19 @@ Outcome cut_curves(Search *search) {
     return error.cuttable > allowed && curves_cut_point(relaxation) ? NODE_AGAIN : NODE_OPEN;
 }
 
+// Squares fit a product badly where its optimum is not isolated, as along x = 0 for x * y. The
+// bound is inherited, so it need not be found at every node.
+static bool envelope_closes(Search *search) {
+    Tree *tree = &search->tree;
+    double bound = -INFINITY;
+    if (search->nodes <= ALWAYS_ENVELOPED || search->nodes % ENVELOPE_PAUSE == 0) {
+        tree_push(tree);
+        bound = curves_envelope_bound(tree->relaxation);
+        tree_pop(tree);
+    }
+    return tree_raise_bound(tree, bound, "the envelope of the objective's products");
+}
+
 Outcome split_curve(Search *search) {
     const Relaxation *relaxation = search->relaxation;
     const Curve *worst = NULL;
@@ -118,6 +132,8 @@ Outcome split_curve(Search *search) {
            width = upper - lower;
     if (width < 1e3 * LP_FEASIBILITY)
         return NODE_OPEN;
+    if (envelope_closes(search))
+        return NODE_CLOSED;
     double at = clamp(lp_values(lp)[worst->base], lower + 0.05 * width, upper - 0.05 * width);
     double first = at - lower > upper - at ? 1 : -1;
     return split_on(search, (Branch){limit_base(relaxation, worst, first, at),

@@ -1,6 +1,7 @@
 // McCormick's rows for a product of two bounded columns.
 #include "formulation/prices/single.h"
 #include "formulation/prices/tolerances.h"
+#include "model/origin.h"
 #include "model/squares.h"
 
 #include <math.h>
@@ -51,6 +52,12 @@ static int product_column(Single *single, Monomial monomial, bool in_objective) 
     return product.column;
 }
 
+// A task can hold a decision only about a variable of the user's.
+static bool can_be_named(const Single *single, Monomial monomial) {
+    return variable_origin(single->problem, monomial.first) != NO_ORIGIN &&
+           variable_origin(single->problem, monomial.second) != NO_ORIGIN;
+}
+
 // A product of two variables that both have squares is better left to the objective's squares.
 void add_objective_products(Single *single) {
     Polynomial *objective = &single->objective;
@@ -62,7 +69,7 @@ void add_objective_products(Single *single) {
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];
         if (at.first != at.second)
-            suits = suits && has_bounds(single, at) && !(squared[at.first] && squared[at.second]);
+            suits = suits && has_bounds(single, at) && can_be_named(single, at) && !(squared[at.first] && squared[at.second]);
     }
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];

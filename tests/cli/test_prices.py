@@ -88,6 +88,11 @@ class Prices(Case):
         self.assert_optimum(result, 5)
         self.assertEqual(result["follower_duals"], {"row1": 0, "cap": 1})
 
+    def test_a_product_whose_optimum_is_not_isolated(self):
+        for cost in ("y", "x * y"):
+            text = f"leader\n var x >= 0 <= 6e6\n var w >= 0 <= 5\n min x * w\nfollower\n var y >= 0\n min {cost}\n"
+            self.assert_optimum(self.solve(self.write("m.blp", text), "--node-limit", 100), 0)
+
     def test_refusals_name_the_term_and_the_reason(self):
         for text, line, *fragments in [
             (model(follower="min y^2 + 3 y * z + z^2"), 7, "y * z", "convex"),

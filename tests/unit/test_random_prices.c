@@ -171,8 +171,35 @@ static void make_tolls(Game *game, Random *random) {
     game->rows = game->duals = 2;
 }
 
+static void rescale(Quadratic *sum, const double *unit) {
+    for (int j = 0; j < GAME_SIZE; j++) {
+        sum->linear[j] *= unit[j];
+        for (int k = 0; k < GAME_SIZE; k++)
+            sum->pair[j][k] *= unit[j] * unit[k];
+    }
+}
+
+// The same game with its continuous variables measured in other units.
+static Game in_other_units(Game game, int seed) {
+    Random random = {(uint64_t)seed};
+    double unit[GAME_SIZE];
+    for (int j = 0; j < GAME_SIZE; j++) {
+        bool stays = j >= game.variables || (!j && game.first_is_binary);
+        unit[j] = stays ? 1 : pow(10, draw(&random, -3, 2));
+        game.lower[j] /= unit[j];
+        game.upper[j] /= unit[j];
+    }
+    rescale(&game.leader, unit);
+    for (int f = 0; f < game.followers; f++)
+        rescale(&game.cost[f], unit);
+    for (int i = 0; i < game.rows; i++)
+        rescale(&game.row[i].sum, unit);
+    return game;
+}
+
 static void check_game(const Game *game, int seed, int *statuses) {
-    char *text = game_text(game);
+    Game written = seed % 4 ? *game : in_other_units(*game, seed);
+    char *text = game_text(&written);
     Problem *problem = parse_blp(text);
     Error error;
     if (!admits_followers(problem, &error))
