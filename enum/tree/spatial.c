@@ -39,12 +39,15 @@ static Outcome find_missing_bound(Search *search, const Curve *curve, double dir
     Tree *tree = &search->tree;
     Relaxation *relaxation = tree->relaxation;
     double end = NAN;
+    LpStatus status;
+    Outcome outcome;
     tree_push(tree);
-    LpStatus status = curve_find_end(relaxation, curve, direction);
+    do { // the pop would undo what the formulation has tightened, so that is solved for here
+        status = curve_find_end(relaxation, curve, direction);
+        outcome = status == LP_UNBOUNDED ? follow_ray(search, curve, direction, &end) : NODE_OPEN;
+    } while (outcome == NODE_AGAIN && !host_interrupted(tree->host));
     if (status == LP_OPTIMAL)
         end = direction * lp_proven_bound(relaxation->lp);
-    Outcome outcome =
-        status == LP_UNBOUNDED ? follow_ray(search, curve, direction, &end) : NODE_OPEN;
     tree_pop(tree);
     if (outcome != NODE_OPEN || status == LP_INFEASIBLE)
         return status == LP_INFEASIBLE ? NODE_CLOSED : outcome;
