@@ -69,7 +69,8 @@ void add_objective_products(Single *single) {
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];
         if (at.first != at.second)
-            suits = suits && has_bounds(single, at) && can_be_named(single, at) && !(squared[at.first] && squared[at.second]);
+            suits = suits && has_bounds(single, at) && can_be_named(single, at) &&
+                    !(squared[at.first] && squared[at.second]);
     }
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];
