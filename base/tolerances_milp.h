@@ -12,6 +12,13 @@
 // In whole steps: what an integer variable's implied bound is widened by before it is rounded.
 #define ROUNDING_MARGIN 1e-6
 
+// Presolve, on the model's own data. A row is rewritten only if all its new numbers are exact
+// decimals of up to TRUSTED_DIGITS. An implied bound that is none is rounded outwards to this.
+#define IMPLIED_BOUND_GRID 1e4
+// The furthest that the entries of an equation may lie from the one that is solved for, so that
+// working out that variable again magnifies no tolerance beyond what verification allows.
+#define LARGEST_SUBSTITUTION_RATIO 100
+
 // In steps of a whole-valued objective: how far a bound must pass one value to reach the next. Far
 // above what a proof may be off by, and far below a step.
 #define OBJECTIVE_STEP_MARGIN 1e-3

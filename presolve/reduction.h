@@ -12,13 +12,22 @@ typedef struct {
 void settled_pack(const Settled *settled, const Problem *problem, Bytes *bytes);
 Settled settled_unpack(ByteReader *reader, const Problem *problem);
 
+// own + others = side, in the original's variables
 typedef struct {
-    Problem *reduced; // its objective is the original's less the slack
-    int *origin;      // by its variable
-    double *fixed;    // by the original's variable; NaN where it is kept
+    Term own;
+    TermList others;
+    double side;
+} Substitution;
+
+typedef struct {
+    Problem *reduced;                 // its objective is the original's less the slack
+    int *origin;                      // by its variable
+    double *fixed;                    // by the original's variable; NaN where it is kept
+    LIST(Substitution) substitutions; // each overrides `fixed`, and may rest on later ones
 } Reduction;
 
-// For a linear problem.
+// For a linear problem that states all its conditions: some feasible points that are no better than
+// others may be lost.
 Reduction *reduction_new(const Problem *problem, const Settled *settled);
 void reduction_free(Reduction *reduction);
 
