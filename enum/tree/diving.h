@@ -7,6 +7,10 @@
 // cutoff.
 bool dive_to_integers(Relaxation *relaxation);
 
+// For a solved LP: whether the fractional column can be rounded alone, at no cost and within its
+// rows. Branching on it then only moves the solution sideways.
+bool rounds_freely(const Milp *milp, int column, bool up);
+
 // For a solved LP: if its integer variables are nearly whole, fixes them under a push and offers
 // the solution. True if the host takes it.
 bool offer_if_whole(Milp *milp);

@@ -8,7 +8,7 @@
 // Bounds can push each other along for ever.
 enum { MOST_VISITS_PER_ROW = 8 };
 // Of a continuous variable's range.
-#define LEAST_GAIN 0.2
+static const double LEAST_GAIN = 0.2;
 
 static const TermList *terms_of(const Domain *domain, int row) {
     return row == domain->rows ? &domain->objective
@@ -188,7 +188,6 @@ static void propagate_side(Domain *domain, const TermList *terms, double sign, d
         magnitude += fabs(least);
         widest = greater(widest, fabs(at_upper - at_lower));
     }
-    domain->work += terms->count;
     room += PROPAGATION_SLACK + LP_ROW_ROUNDING * magnitude;
     if (unbounded >= 0) {
         double coefficient = sign * terms->at[unbounded].coefficient;

@@ -30,7 +30,6 @@ typedef struct {
     bool *queued;
     bool empty;
     bool rests_on_cutoff; // some bound has left out feasible points that are no better
-    int64_t work;         // entries read
 } Domain;
 
 Domain *domain_new(const Relaxation *relaxation);
@@ -45,8 +44,3 @@ void domain_tighten(Domain *domain, int column, double lower, double upper);
 void domain_imply(Domain *domain, int column, bool upper, double bound);
 // False if no point is left.
 bool domain_propagate(Domain *domain);
-
-static inline bool domain_is_binary(const Domain *domain, int column) {
-    return domain->step[column] > 0 &&
-           domain->upper[column] - domain->lower[column] == domain->step[column];
-}

@@ -7,7 +7,8 @@
 // Fixing can move the solution, and that can fix more.
 enum { MOST_FIXING_ROUNDS = 30 };
 
-// Benders reads its cuts off the relaxation as the problem states it.
+// None of this pays where the search branches mostly on inequalities or on curves. And Benders
+// reads its cuts off the relaxation as the problem states it.
 Milp *milp_new(Search *search) {
     Relaxation *relaxation = search->relaxation;
     const FormulationOperations *operations = search->tree.formulation.operations;
@@ -59,7 +60,7 @@ void milp_strengthen_root(Milp *milp) {
     Relaxation *relaxation = milp->relaxation;
     if (milp_propagate(milp) != NODE_OPEN || !solve_root(milp))
         return;
-    if (relaxation->kind == CLASS_LINEAR && !lp_is_strict(relaxation->lp)) {
+    if (!lp_is_strict(relaxation->lp)) {
         milp->separator = separator_new(milp);
         cut_root_in_rounds(milp->separator);
     }

@@ -22,7 +22,7 @@ struct Milp {
     Random random;
 
     // Effort is shared out in pivots.
-    int64_t diving_pivots, probing_pivots;
+    int64_t diving_pivots, trial_pivots;
     int dives_made, dives_won;
     int64_t next_dive; // in nodes
     int64_t learnt_at; // the latest node whose gain was recorded

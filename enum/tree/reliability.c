@@ -7,13 +7,18 @@
 #include "enum/tree/pseudocosts.h"
 
 enum { DOWN, UP };
-#define RELIABLE 4
-#define LOOKAHEAD 8
-#define MOST_PIVOTS (int)50
-#define PIVOTS_PER_TRIAL 3
-#define FREE_PIVOTS 2000
-#define SHARE 0.4
-#define LEAST_GAIN 1e-6
+enum {
+    RELIABLE = 8,  // gains recorded for each child
+    LOOKAHEAD = 4, // candidates in a row that are no better than the best
+    MOST_PIVOTS = 20,
+    PIVOTS_PER_TRIAL = 3, // what it costs besides its own
+    FREE_PIVOTS = 10000,
+};
+static const double TRIAL_SHARE = 0.6; // of all pivots
+// A floor under each gain, so that one of 0 does not hide the other child's.
+static const double LEAST_GAIN = 1e-6, SHARE_OF_MEAN = 0.03;
+// A shorter move says little about a whole step.
+static const double LEAST_DISTANCE = 0.01, LARGEST_PENALTY = 1e12;
 
 typedef struct {
     Decision child[2];
@@ -46,7 +51,7 @@ bool suits_reliability(const Milp *milp) {
 static void learn(const Milp *milp, Decision child, double distance, double gain) {
     if (isfinite(gain) && distance > NEAR_BOUND)
         unit_cost_record(milp->relaxation, child.index, child.kind == DECIDE_AT_LEAST,
-                         greater(gain, 0) / greater(distance, 0.01));
+                         greater(gain, 0) / greater(distance, LEAST_DISTANCE));
 }
 
 void learn_from_child(Milp *milp, LpStatus status) {
@@ -62,14 +67,14 @@ void learn_from_child(Milp *milp, LpStatus status) {
     learn(milp, tree->entered_by, tree->distance, reached - tree->parent_objective);
 }
 
-static double score_of(const Choice *choice, double floor) {
-    return (choice->gain[DOWN] + floor * choice->distance[DOWN]) *
-           (choice->gain[UP] + floor * choice->distance[UP]);
+static double score_of(const Choice *choice, double least) {
+    return (choice->gain[DOWN] + least * choice->distance[DOWN]) *
+           (choice->gain[UP] + least * choice->distance[UP]);
 }
 
 static double gain_floor(const Relaxation *relaxation) {
-    return LEAST_GAIN +
-           0.01 * (unit_cost(relaxation, -1, false).mean + unit_cost(relaxation, -1, true).mean);
+    return LEAST_GAIN + SHARE_OF_MEAN * (unit_cost(relaxation, -1, false).mean +
+                                         unit_cost(relaxation, -1, true).mean);
 }
 
 static Choice estimate(const Milp *milp, const Candidate *candidate, double floor_gain) {
@@ -82,7 +87,7 @@ static Choice estimate(const Milp *milp, const Candidate *candidate, double floo
         UnitCost cost = unit_cost(milp->relaxation, j, side);
         double penalty =
             candidate->penalty[candidate->branch.first.kind != choice.child[side].kind];
-        choice.gain[side] = cost.mean * choice.distance[side] + 1 * lesser(penalty, 1e12);
+        choice.gain[side] = cost.mean * choice.distance[side] + lesser(penalty, LARGEST_PENALTY);
         choice.reliable &= cost.count >= RELIABLE;
     }
     choice.score = score_of(&choice, floor_gain);
@@ -108,7 +113,7 @@ static double try_child(Milp *milp, Decision child) {
             offer_if_whole(milp);
     }
     milp_pop(milp);
-    milp->probing_pivots += PIVOTS_PER_TRIAL + pivot_clock(milp->search) - start;
+    milp->trial_pivots += PIVOTS_PER_TRIAL + pivot_clock(milp->search) - start;
     return reached;
 }
 
@@ -133,7 +138,7 @@ static bool try_children(Milp *milp, Choice *choice, bool may_fix) {
 static bool can_afford_trial(const Milp *milp) {
     const Search *search = milp->search;
     return !search->off_tree &&
-           (double)milp->probing_pivots < FREE_PIVOTS + SHARE * (double)search->pivots;
+           (double)milp->trial_pivots < FREE_PIVOTS + TRIAL_SHARE * (double)search->pivots;
 }
 
 static int by_score(const void *a, const void *b) {
@@ -162,9 +167,21 @@ static const Choice *find_best(Milp *milp, Choice *choices, int count, bool may_
     return best;
 }
 
+static void drop_free_roundings(Milp *milp) {
+    Search *search = milp->search;
+    int kept = 0;
+    for (int c = 0; c < search->candidates.count; c++) {
+        int j = search->candidates.at[c].branch.first.index;
+        if (!rounds_freely(milp, j, false) && !rounds_freely(milp, j, true))
+            search->candidates.at[kept++] = search->candidates.at[c];
+    }
+    search->candidates.count = kept ? kept : search->candidates.count;
+}
+
 bool choose_reliably(Milp *milp, bool may_fix, Branch *branch) {
     Search *search = milp->search;
-    if (may_fix && lp_has_tableau(milp->relaxation->lp) && fix_by_penalties(search))
+    drop_free_roundings(milp);
+    if (may_fix && fix_by_penalties(search))
         return false;
     int count = search->candidates.count;
     double floor_gain = gain_floor(milp->relaxation);

@@ -21,8 +21,7 @@ typedef enum {
     USE_TREE_CUTS = 1 << 5,
     USE_RELIABILITY = 1 << 6,
     USE_DIVES = 1 << 7,
-    USE_PROBING = 1 << 8,
-    USE_NEIGHBOURHOODS = 1 << 9,
+    USE_ROUNDING = 1 << 8,
 } Technique;
 
 typedef struct Milp Milp;

@@ -2,8 +2,9 @@
 
 #include "base/tolerances_milp.h"
 
-#define LONGEST_IDLE 10
-#define MOST_PARALLEL 0.9 // as a cosine
+enum { LONGEST_IDLE = 10 };
+static const double MOST_PARALLEL = 0.9; // as a cosine
+static const double LENGTH_POWER = 0.3;
 
 void cut_pool_free(CutPool *pool) {
     for (int c = 0; c < pool->count; c++)
@@ -36,7 +37,8 @@ static void measure(CutPool *pool, const double *values) {
 
 // A long cut slows every pivot after it.
 static double merit(const Cut *cut) {
-    return cut->efficacy < CUT_LEAST_EFFICACY ? 0 : cut->efficacy;
+    return cut->efficacy < CUT_LEAST_EFFICACY ? 0
+                                              : cut->efficacy / pow(cut->terms.count, LENGTH_POWER);
 }
 
 static int by_merit(const void *a, const void *b) {

@@ -10,9 +10,8 @@ typedef struct {
     VariableBounds bounds;
     CutPool pool;     // valid in the whole tree
     int64_t nonzeros; // of the problem's rows
-    // Below the root
-    int64_t cut_at; // the latest node that was cut
-    bool pay;
+    bool pay;         // they have moved the root's bound
+    int64_t cut_at;   // the latest node that was cut
 } Separator;
 
 Separator *separator_new(Milp *milp);
