@@ -91,10 +91,17 @@ static void settle_last_flips(Covering *covering, const Word *pinned, double bou
             settle(covering, w * WORD_BITS + __builtin_ctzll(left), bound);
 }
 
+static bool is_empty(const Flips *flips, const Word *set) {
+    Word any = 0;
+    for (int w = 0; w < flips->words; w++)
+        any |= set[w];
+    return !any;
+}
+
 static int count_open(const Flips *flips, const Word *set) {
     int count = 0;
     for (int w = 0; w < flips->words; w++)
-        count += __builtin_popcountll(set[w] & flips->open[w]);
+        count += set[w] ? __builtin_popcountll(set[w] & flips->open[w]) : 0;
     return count;
 }
 
@@ -132,6 +139,8 @@ static bool use_samples(Covering *covering, double *bound) {
         if (!pinned)
             continue;
         settle_last_flips(covering, pinned, cutoff);
+        if (flips->most_more == 1 && is_empty(flips, covering->threats))
+            return false;
         bool apart = !flips->any_gaining;
         for (int w = 0; w < flips->words && apart; w++)
             apart = !(used[w] & pinned[w] & flips->open[w]);

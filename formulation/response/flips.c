@@ -84,12 +84,14 @@ void flips_toggle(Flips *flips, int place) {
 
 void flips_read(Flips *flips, const Relaxation *relaxation) {
     memset(flips->open, 0, (size_t)flips->words * sizeof(Word));
+    const double *lower = lp_lower(relaxation->lp), *upper = lp_upper(relaxation->lp);
+    const int *given = structure_in(flips)->given.at;
     for (int place = 0; place < flips->count; place++) {
-        int j = structure_in(flips)->given.at[place];
-        double lower = relaxation_lower(relaxation, j), upper = relaxation_upper(relaxation, j);
-        if (lower < upper)
+        int j = given[place];
+        bool fixed = lower[j] == upper[j];
+        if (!fixed)
             set_add(flips->open, place);
-        if ((lower == upper && lower != flips->budgets.rest[place]) !=
+        if ((fixed && lower[j] * relaxation->unit[j] != flips->budgets.rest[place]) !=
             set_has(flips->flipped, place))
             flips_toggle(flips, place);
     }
