@@ -13,7 +13,7 @@ static const double FEW_CHOICES = 300;
 // Nor is one solved sooner than this many responses are.
 static const double FEW_RESPONSES = 5e4;
 // Beyond this many flips, bounds from an LP prune more than responses alone.
-enum { MOST_FLIPS = 8, TINY_NONZEROS = 200 };
+enum { MOST_FLIPS = 8 };
 
 typedef struct {
     Structure structure;
@@ -47,7 +47,18 @@ static bool is_tiny_and_delicate(const Problem *problem) {
     for (int i = 0; i < problem->rows.count; i++)
         for (int t = 0; t < problem->rows.at[i].terms.count; t++)
             spread = spread_with(spread, problem->rows.at[i].terms.at[t].coefficient);
-    return problem_size(problem).nonzeros <= TINY_NONZEROS && spread > LP_BENIGN_SPREAD_IF_TINY;
+    return problem_is_tiny(problem) && spread > LP_BENIGN_SPREAD_IF_TINY;
+}
+
+// A random matrix has a few small blocks and implied bounds too, which are not worth the rows.
+static bool responses_help(const Findings *found) {
+    const Structure *structure = &found->structure;
+    int variables = structure->follower_variables.count, largest = 0;
+    for (int b = 0; b < structure->blocks.count; b++)
+        if (structure->blocks.at[b].variables.count > largest)
+            largest = structure->blocks.at[b].variables.count;
+    return structure->continuous_linking < structure->linking.count || !structure->linking.count ||
+           structure->opposition > 0 || 2 * largest <= variables || 2 * found->implied >= variables;
 }
 
 static FormulationChoice choose(Findings *found, const Settings *settings) {
@@ -65,10 +76,7 @@ static FormulationChoice choose(Findings *found, const Settings *settings) {
         return FORMULATION_COVERING;
     if (found->duality.possible)
         return FORMULATION_DUALITY;
-    bool helps = structure->continuous_linking < structure->linking.count ||
-                 !structure->linking.count || structure->blocks.count > 1 || found->implied ||
-                 structure->opposition > 0;
-    return helps ? FORMULATION_RESPONSE : FORMULATION_KKT;
+    return responses_help(found) ? FORMULATION_RESPONSE : FORMULATION_KKT;
 }
 
 static char *describe(const Findings *found) {

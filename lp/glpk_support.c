@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "lp/lp.h"
+#include "lp/reference.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -108,6 +109,7 @@ glp_prob *glpk_load(const LpData *data) {
 }
 
 void lp_release_glpk(void) {
+    reference_watch(NULL, NULL);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
 }

@@ -11,6 +11,18 @@ enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4, EXACT_UP_TO_VARIABLES = 150 };
 // in a tenth of the time.
 enum { ADVICE_FROM_ROWS = 200 };
 
+enum { SLICE_MILLISECONDS = 200 };
+
+static _Thread_local LpContext watcher;
+
+void reference_watch(bool (*interrupted)(void *owner), void *owner) {
+    watcher = (LpContext){.interrupted = interrupted, .owner = owner};
+}
+
+static bool is_interrupted(void) {
+    return watcher.interrupted && watcher.interrupted(watcher.owner);
+}
+
 // The sparse engine's word counts for nothing here: it only moves the basis that GLPK starts from.
 static void take_advice(const LpData *data, bool *basic, bool *at_upper) {
     LpData copy = {0};
@@ -23,7 +35,7 @@ static void take_advice(const LpData *data, bool *basic, bool *at_upper) {
     double cost_unit;
     free(lp_data_scale(&copy, NULL, &cost_unit));
     Counters counters = {0};
-    LpContext context = {.engine = ENGINE_SPARSE, .counters = &counters};
+    LpContext context = {.engine = ENGINE_SPARSE, .counters = &counters, .interrupted = watcher.interrupted, .owner = watcher.owner};
     Lp *lp = lp_new(&copy, &context);
     LpState *state = &lp->top->state;
     memset(state->value, 0, (size_t)lp->variables * sizeof(double));
@@ -78,7 +90,16 @@ static ReferenceStatus attempt(glp_prob *problem, int number) {
         parameters.tol_bnd = parameters.tol_dj = REFERENCE_TOLERANCE;
     if (number > 0)
         glp_std_basis(problem);
-    return status_after(problem, glp_simplex(problem, &parameters));
+    int code;
+    parameters.tm_lim = SLICE_MILLISECONDS;
+    glp_set_it_cnt(problem, 0);
+    while ((code = glp_simplex(problem, &parameters)) == GLP_ETMLIM && !is_interrupted()) {
+        int steps = glp_get_it_cnt(problem);
+        parameters.it_lim -= steps < parameters.it_lim ? steps : parameters.it_lim;
+        parameters.tm_lim += steps ? 0 : SLICE_MILLISECONDS;
+        glp_set_it_cnt(problem, 0);
+    }
+    return status_after(problem, code);
 }
 
 static ReferenceStatus finish(glp_prob *problem, ReferenceStatus status, double *values,
@@ -97,7 +118,7 @@ ReferenceStatus reference_solve(const LpData *data, double *values, double *dual
         glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N | GLP_SF_SKIP);
     start_at_zero(problem, data);
     ReferenceStatus status = REFERENCE_FAILED;
-    for (int number = 0; number < ATTEMPTS && status == REFERENCE_FAILED; number++)
+    for (int number = 0; number < ATTEMPTS && status == REFERENCE_FAILED && !(number && is_interrupted()); number++)
         status = attempt(problem, number);
     return finish(problem, status, values, duals);
 }

@@ -103,9 +103,15 @@ static Status status_of(const Ledger *ledger, bool proven) {
     return proven ? STATUS_INFEASIBLE : STATUS_OPEN;
 }
 
+// That takes another verification, which on a large problem would overrun a limit.
+static bool has_time_to_clean(const Problem *problem, StopReason stop) {
+    enum { QUICK_UP_TO_ROWS = 2000 };
+    return stop != STOP_MEMORY && stop != STOP_ERROR && (!stop || problem->rows.count <= QUICK_UP_TO_ROWS);
+}
+
 Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
     bool proven = fmin(bound, ledger->best_value) >= ledger->cutoff;
-    if (stop != STOP_MEMORY && stop != STOP_ERROR && solution_clean(ledger->problem, &ledger->best))
+    if (has_time_to_clean(ledger->problem, stop) && solution_clean(ledger->problem, &ledger->best))
         ledger->best_value = solution_value(&ledger->best, ledger->problem);
     bound = fmin(bound, ledger->best_value);
     Sense sense = ledger->problem->objective.sense;

@@ -60,6 +60,11 @@ ProblemSize problem_size(const Problem *problem) {
     return size;
 }
 
+bool problem_is_tiny(const Problem *problem) {
+    enum { TINY_NONZEROS = 200 };
+    return problem_size(problem).nonzeros <= TINY_NONZEROS;
+}
+
 double problem_objective(const Problem *problem, Level level, const double *point) {
     long double sum = level == LEADER ? problem->objective.constant : 0;
     for (int j = 0; j < problem->variables.count; j++)

@@ -114,6 +114,8 @@ TermList follower_cost_terms(const Problem *problem, int follower);
 const char *level_name(Level level);
 const char *relax_name(Relax relaxation);
 ProblemSize problem_size(const Problem *problem);
+// So small that rational arithmetic costs next to nothing.
+bool problem_is_tiny(const Problem *problem);
 // In the level's own sense. The followers' objectives are added up.
 double problem_objective(const Problem *problem, Level level, const double *point);
 // The same from the numbers as written, rounded once: slower, but free of cancellation.

@@ -56,7 +56,7 @@ static bool needs_confirming(const Relaxation *relaxation, double blur) {
     double value = problem->objective.sense * problem_objective(problem, LEADER, relaxation->point);
     if (!relaxation->on_ray && value >= relaxation->host->incumbent)
         return false;
-    return lp_is_strict(relaxation->lp) ||
+    return (lp_is_strict(relaxation->lp) && (problem_is_tiny(problem) || blur > LP_LEAST_ENTRY)) ||
            blur * largest_cost(relaxation) > HARMLESS_BLUR * greater(1, fabs(value));
 }
 

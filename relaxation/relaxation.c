@@ -8,8 +8,6 @@
 #include <assert.h>
 #include <string.h>
 
-enum { TINY_NONZEROS = 200 };
-
 // An integer variable's bounds move inwards, unless they are whole but for rounding.
 static LpColumn column_of(const Variable *variable, double cost) {
     LpColumn column = {variable->lower, variable->upper, cost, variable->integer};
@@ -66,7 +64,7 @@ static LpData gather(Relaxation *relaxation, RelaxationShape shape, const Square
 }
 
 bool relaxation_needs_care(const Relaxation *relaxation, const LpData *data) {
-    bool tiny = problem_size(relaxation->problem).nonzeros <= TINY_NONZEROS;
+    bool tiny = problem_is_tiny(relaxation->problem);
     return lp_data_spread(data) > (tiny ? LP_BENIGN_SPREAD_IF_TINY : LP_BENIGN_SPREAD);
 }
 

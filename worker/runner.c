@@ -1,6 +1,7 @@
 #include "worker/runner.h"
 
 #include "base/clock.h"
+#include "lp/reference.h"
 #include "verify/leak.h"
 
 #include <math.h>
@@ -68,6 +69,10 @@ static Order poll_rank(TaskHost *host) {
     return ORDER_CONTINUE;
 }
 
+static bool is_ending(void *host) {
+    return host_interrupted(host);
+}
+
 static bool offer(TaskHost *host, const double *point, const double *ray) {
     Runner *runner = (Runner *)host;
     const Problem *problem = runner->job->problem;
@@ -76,8 +81,11 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
                          NEW(double, problem->rows.count),
                          ray ? reduction_expand(reduction, problem, ray, true) : NULL};
     bool better = solution_value(&solution, problem) < host->incumbent;
+    // The check of a large point may take seconds, which a run that is ending does not have.
+    reference_watch(is_ending, host);
     bool accepted = better && solution_admitted(problem, &solution) &&
                     solution_value(&solution, problem) < host->incumbent;
+    reference_watch(NULL, NULL);
     host->report.counters.of[accepted ? COUNT_VERIFIED : COUNT_REJECTED] += better;
     if (!accepted) {
         solution_free(&solution);

@@ -103,6 +103,8 @@ static Outcome solve_leaf_anew(Search *search) {
 // the node is examined again in rational arithmetic, where even the least violation is branched on.
 static Outcome settle_doubtful_leaf(Search *search) {
     Relaxation *relaxation = search->relaxation;
+    if (host_interrupted(relaxation->host))
+        return NODE_INTERRUPTED;
     if (relaxation->exact) {
         tree_abandon(&search->tree, COUNT_UNRESOLVED);
         return NODE_CLOSED;

@@ -91,11 +91,10 @@ static void prepare(void *self, Search *search) {
         covering_prepare(own->covering);
         return;
     }
-    value_rows_tighten(&own->values, search, true);
     if (own->structure.continuous_linking || search->relaxation->curves.count)
         own->kkt.operations->prepare(own->kkt.self, search);
-    else
-        relaxation_solve(search->relaxation, INFINITY);
+    value_rows_tighten(&own->values, search, true);
+    relaxation_solve(search->relaxation, INFINITY);
 }
 
 static Outcome examine(void *self, Search *search) {
