@@ -70,6 +70,17 @@ static void salvage_bound(Lp *lp, EngineRef engine, SolveLimits limits) {
     }
 }
 
+// An engine steps over a pivot that is too small for it, although the bound behind it may be real.
+static bool ray_holds(Lp *lp) {
+    const LpState *state = &lp->top->state;
+    double least = lp_is_strict(lp) ? 0 : LP_LEAST_PIVOT;
+    for (int k = 0; k < lp->variables; k++)
+        if (fabs(lp->ray[k]) > least &&
+            isfinite(lp->ray[k] > 0 ? state->upper[k] : state->lower[k]))
+            return false;
+    return lp->top->proven == -INFINITY && values_hold(lp);
+}
+
 static LpStatus attempt(Lp *lp, EngineRef engine, SolveLimits limits) {
     lp->top->informed = false;
     lp->top->duals = NULL;
@@ -86,9 +97,7 @@ static LpStatus attempt(Lp *lp, EngineRef engine, SolveLimits limits) {
         return raise_bound(lp, engine, answer.proof) == INFINITY ? LP_INFEASIBLE : LP_FAILED;
     if (answer.status == LP_OPTIMAL)
         return accept_optimum(lp, engine, limits.cutoff);
-    if (answer.status == LP_UNBOUNDED && (lp->top->proven > -INFINITY || !values_hold(lp)))
-        return LP_FAILED;
-    return answer.status;
+    return answer.status == LP_UNBOUNDED && !ray_holds(lp) ? LP_FAILED : answer.status;
 }
 
 static LpStatus attempt_glpk(Lp *lp, GlpkStrategy first, SolveLimits limits) {

@@ -11,7 +11,7 @@ enum { STEPS_PER_VARIABLE = 100, ATTEMPTS = 4, EXACT_UP_TO_VARIABLES = 150 };
 // in a tenth of the time.
 enum { ADVICE_FROM_ROWS = 200 };
 
-enum { SLICE_MILLISECONDS = 200 };
+enum { SLICE_MILLISECONDS = 200, UNSCALED_SPREAD = 100000 };
 
 static _Thread_local LpContext watcher;
 
@@ -35,7 +35,10 @@ static void take_advice(const LpData *data, bool *basic, bool *at_upper) {
     double cost_unit;
     free(lp_data_scale(&copy, NULL, &cost_unit));
     Counters counters = {0};
-    LpContext context = {.engine = ENGINE_SPARSE, .counters = &counters, .interrupted = watcher.interrupted, .owner = watcher.owner};
+    LpContext context = {.engine = ENGINE_SPARSE,
+                         .counters = &counters,
+                         .interrupted = watcher.interrupted,
+                         .owner = watcher.owner};
     Lp *lp = lp_new(&copy, &context);
     LpState *state = &lp->top->state;
     memset(state->value, 0, (size_t)lp->variables * sizeof(double));
@@ -112,13 +115,26 @@ static ReferenceStatus finish(glp_prob *problem, ReferenceStatus status, double 
     return status;
 }
 
+// GLPK's scaling takes longer than its solve, and entries near 1 need none.
+static void scale(glp_prob *problem, const LpData *data) {
+    double least = 1, most = 1;
+    for (int i = 0; i < data->rows.count; i++)
+        for (int t = 0; t < data->rows.at[i].terms.count; t++) {
+            least = lesser(least, fabs(data->rows.at[i].terms.at[t].coefficient));
+            most = greater(most, fabs(data->rows.at[i].terms.at[t].coefficient));
+        }
+    if (most > UNSCALED_SPREAD * least)
+        glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N);
+}
+
 ReferenceStatus reference_solve(const LpData *data, double *values, double *duals) {
     glp_prob *problem = glpk_load(data);
     if (data->rows.count && data->columns.count)
-        glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N | GLP_SF_SKIP);
+        scale(problem, data);
     start_at_zero(problem, data);
     ReferenceStatus status = REFERENCE_FAILED;
-    for (int number = 0; number < ATTEMPTS && status == REFERENCE_FAILED && !(number && is_interrupted()); number++)
+    for (int number = 0;
+         number < ATTEMPTS && status == REFERENCE_FAILED && !(number && is_interrupted()); number++)
         status = attempt(problem, number);
     return finish(problem, status, values, duals);
 }

@@ -169,7 +169,9 @@ double *lp_data_scale(LpData *data, const double *other_cost, double *cost_unit)
 }
 
 static double spread_with(double spread, double number) {
-    return isnormal(number) ? greater(spread, greater(fabs(number), 1 / fabs(number))) : spread;
+    double size = fabs(number);
+    bool within = size <= spread && size * spread >= 1;
+    return within || !isnormal(size) ? spread : greater(size, 1 / size);
 }
 
 double lp_data_spread(const LpData *data) {

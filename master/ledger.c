@@ -106,7 +106,8 @@ static Status status_of(const Ledger *ledger, bool proven) {
 // That takes another verification, which on a large problem would overrun a limit.
 static bool has_time_to_clean(const Problem *problem, StopReason stop) {
     enum { QUICK_UP_TO_ROWS = 2000 };
-    return stop != STOP_MEMORY && stop != STOP_ERROR && (!stop || problem->rows.count <= QUICK_UP_TO_ROWS);
+    return stop != STOP_MEMORY && stop != STOP_ERROR &&
+           (!stop || problem->rows.count <= QUICK_UP_TO_ROWS);
 }
 
 Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {

@@ -26,25 +26,36 @@ static double rounding_of_product(double coefficient, double value) {
            decimal_doubt(value) * fabs(coefficient);
 }
 
+double rounding_of_bound(double bound) {
+    return decimal_doubt(bound) + (bound == rint(bound) ? 0 : 2 * DBL_EPSILON * fabs(bound));
+}
+
+static inline void add_variable(Activity *activity, const Variable *variable, double coefficient,
+                                double value) {
+    double size = fabs(coefficient);
+    if (variable->integer)
+        activity->largest_of_integer = greater(activity->largest_of_integer, size);
+    else
+        activity->largest_coefficient = greater(activity->largest_coefficient, size);
+    if (value == 0)
+        return;
+    activity->value += (long double)coefficient * value;
+    if (variable->integer || value == variable->lower || value == variable->upper)
+        activity->rounding += rounding_of_product(coefficient, value);
+    else
+        activity->magnitude += size * fabs(value);
+}
+
 void activity_add_variable(Activity *activity, const Variable *variable, double coefficient,
                            double value) {
-    if (!variable->integer && value != variable->lower && value != variable->upper) {
-        activity_add(activity, coefficient, value);
-        return;
-    }
-    double *largest =
-        variable->integer ? &activity->largest_of_integer : &activity->largest_coefficient;
-    *largest = greater(*largest, fabs(coefficient));
-    activity->value += (long double)coefficient * value;
-    activity->rounding += rounding_of_product(coefficient, value);
+    add_variable(activity, variable, coefficient, value);
 }
 
 Activity activity_of(const Problem *problem, const TermList *terms, const double *point) {
     Activity activity = {0};
     for (int t = 0; t < terms->count; t++) {
         int j = terms->at[t].variable;
-        activity_add_variable(&activity, &problem->variables.at[j], terms->at[t].coefficient,
-                              point[j]);
+        add_variable(&activity, &problem->variables.at[j], terms->at[t].coefficient, point[j]);
     }
     return activity;
 }

@@ -19,6 +19,8 @@ Activity activity_of(const Problem *problem, const TermList *terms, const double
 // For a vector that is no point, so that no term is a constant.
 Activity activity_along(const TermList *terms, const double *direction);
 
+// What a row's bound may be off by. A large one that is not whole has lost its last decimals.
+double rounding_of_bound(double bound);
 // Tighter for a row of tiny coefficients, and looser by the rounding of large terms.
 double activity_allowance(const Activity *activity, double tolerance);
 // bound - activity; 0 if that is within the last digits of the terms.

@@ -1,6 +1,5 @@
 #include "verify/leak.h"
 
-#include "base/decimal.h"
 #include "verify/activity.h"
 #include "verify/verify.h"
 #include "verify/vertex.h"
@@ -19,7 +18,7 @@ const char *leaking_row(const Problem *problem, const double *point, double tole
             (switches_only && activity.largest_of_integer == 0))
             continue;
         if (excess > activity_allowance(&activity, LEAK_SHARE * tolerance) +
-                         LEAK_SHARE * activity.magnitude + decimal_doubt(bound))
+                         LEAK_SHARE * activity.magnitude + rounding_of_bound(bound))
             return row->name;
     }
     return NULL;

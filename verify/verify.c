@@ -1,6 +1,5 @@
 #include "verify/verify.h"
 
-#include "base/decimal.h"
 #include "model/products.h"
 #include "verify/activity.h"
 #include "verify/follower.h"
@@ -50,7 +49,7 @@ static void check_rows(const Problem *problem, const double *point, double toler
             verdict->fault = "a row is outside the domain of one of its functions";
         double amount = excess(sum.value, row->lower, row->upper);
         if (amount > 0)
-            sum.rounding += decimal_doubt(sum.value < row->lower ? row->lower : row->upper);
+            sum.rounding += rounding_of_bound(sum.value < row->lower ? row->lower : row->upper);
         note(&verdict->worst[CHECK_ROWS], amount, activity_allowance(&sum, tolerance), row->name);
     }
 }

@@ -156,10 +156,12 @@ static void cut_in_rounds(KktFormulation *own, Search *search, int first_cut) {
 }
 
 // Only the cuts that bind at the end stay. They are dense, so an LP that is too large for the
-// tableau gets none. Nor does a tiny strict one, whose exact solves would take their rounding for real.
+// tableau gets none. Nor does a tiny strict one, whose exact solves would take their rounding for
+// real.
 void cut_root(KktFormulation *own, Search *search) {
     Kkt *kkt = &own->kkt;
-    if (!lp_has_tableau(kkt->lp[PRIMAL]) || (lp_is_strict(kkt->lp[PRIMAL]) && problem_is_tiny(kkt->problem)) ||
+    if (!lp_has_tableau(kkt->lp[PRIMAL]) ||
+        (lp_is_strict(kkt->lp[PRIMAL]) && problem_is_tiny(kkt->problem)) ||
         !has_candidates(own, search))
         return;
     int first_cut = lp_data(kkt->lp[PRIMAL])->rows.count;
