@@ -28,7 +28,7 @@ bool press_as_hard_as_possible(IntegerState *state, Watch *watch) {
         Signed of = signed_of(&state->relaxation, pressure);
         double most =
             enforcer_reach(&state->enforcer, of) * state->relaxation.unit[signed_variable(of)];
-        watch->pressures[s] = (pressure.whole ? whole_at_most(most) : most) + 0.0;
+        watch->pressures[s] = (pressure.whole ? whole_at_most(most, 1) : most) + 0.0;
         if (isinf(most))
             return false;
     }

@@ -12,7 +12,7 @@ Signed signed_of(const Relaxation *relaxation, Quantity quantity) {
 static Literal exceeds(const Relaxation *relaxation, Quantity quantity, double bound) {
     Signed of = signed_of(relaxation, quantity);
     double unit = relaxation->unit[signed_variable(of)];
-    double failed = quantity.whole ? whole_at_most(bound) : bound;
+    double failed = quantity.whole ? whole_at_most(bound, 1) : bound;
     return (Literal){of, (failed + quantity.whole) / unit, failed / unit};
 }
 
@@ -42,6 +42,7 @@ Clause response_clause(const Relaxation *relaxation, const FollowerModel *model,
     for (int s = 0; s < model->linked; s++) {
         const Side *side = &model->sides.at[s];
         double room = (side->limit - terms_value(&side->own, response)) / side->weight;
+        room = side->pressure.whole ? whole_at_most(room, side->weight) : room;
         Literal literal = exceeds(relaxation, side->pressure, greater(room, pressures[s]));
         Quantity relief = side->pressure;
         relief.sign = -relief.sign;
@@ -64,27 +65,56 @@ static bool improves(const FollowerModel *model, const double *direction) {
     return change < (model->cost.whole ? 0 : -LEAST_VIOLATION * magnitude);
 }
 
+static void add_bound_literal(const Relaxation *relaxation, const OwnVariable *variable,
+                              double step, Clause *clause) {
+    double sign = step > 0 ? 1 : -1, bound = step > 0 ? variable->upper : -variable->lower;
+    if (step != 0 && isfinite(bound))
+        PUSH(clause->literals,
+             exceeds(relaxation, (Quantity){variable->index, false, variable->integer, sign},
+                     bound - fabs(step)));
+}
+
+static void add_side_literal(const Relaxation *relaxation, const Side *side, double use,
+                             Clause *clause) {
+    if (use > 0)
+        PUSH(clause->literals, exceeds(relaxation, side->activity, side->activity_limit - use));
+}
+
 bool direction_clause(const Relaxation *relaxation, const FollowerModel *model,
                       const double *direction, Clause *clause) {
     *clause = (Clause){0};
     if (!improves(model, direction))
         return false;
-    for (int v = 0; v < model->variables.count; v++) {
-        const OwnVariable *variable = &model->variables.at[v];
-        double sign = direction[v] > 0 ? 1 : -1,
-               bound = sign > 0 ? variable->upper : -variable->lower;
-        if (direction[v] != 0 && isfinite(bound))
-            PUSH(clause->literals,
-                 exceeds(relaxation, (Quantity){variable->index, false, variable->integer, sign},
-                         bound - fabs(direction[v])));
-    }
-    for (int s = 0; s < model->sides.count; s++) {
-        const Side *side = &model->sides.at[s];
-        double use = terms_value(&side->own, direction);
-        if (use > 0)
-            PUSH(clause->literals, exceeds(relaxation, side->activity, side->activity_limit - use));
-    }
+    for (int v = 0; v < model->variables.count; v++)
+        add_bound_literal(relaxation, &model->variables.at[v], direction[v], clause);
+    for (int s = 0; s < model->sides.count; s++)
+        add_side_literal(relaxation, &model->sides.at[s],
+                         terms_value(&model->sides.at[s].own, direction), clause);
     return true;
+}
+
+static double improving_step(const OwnVariable *variable) {
+    return variable->integer && variable->cost != 0 ? -copysign(1, variable->cost) : 0;
+}
+
+void add_unit_steps(const Relaxation *relaxation, const FollowerModel *model, Clauses *clauses) {
+    const OwnVariable *variables = model->variables.at;
+    Clause *steps = NEW(Clause, model->variables.count);
+    for (int v = 0; v < model->variables.count; v++)
+        add_bound_literal(relaxation, &variables[v], improving_step(&variables[v]), &steps[v]);
+    for (int s = 0; s < model->sides.count; s++)
+        for (int t = 0; t < model->sides.at[s].own.count; t++) {
+            Term term = model->sides.at[s].own.at[t];
+            add_side_literal(relaxation, &model->sides.at[s],
+                             term.coefficient * improving_step(&variables[term.variable]),
+                             &steps[term.variable]);
+        }
+    for (int v = 0; v < model->variables.count; v++) {
+        steps[v].used = INT64_MAX;
+        if (improving_step(&variables[v]) != 0)
+            PUSH(*clauses, steps[v]);
+    }
+    free(steps);
 }
 
 bool clause_implies(const Clause *first, const Clause *second) {

@@ -41,6 +41,8 @@ Clause response_clause(const Relaxation *relaxation, const FollowerModel *model,
 // False if the direction gains nothing, or is not whole in an integer variable.
 bool direction_clause(const Relaxation *relaxation, const FollowerModel *model,
                       const double *direction, Clause *clause);
+// Those of a step of 1 in each integer variable that has a cost, in one pass over the rows.
+void add_unit_steps(const Relaxation *relaxation, const FollowerModel *model, Clauses *clauses);
 bool clause_implies(const Clause *first, const Clause *second);
 
 // Drops those longest unused, until at most `most` are left.

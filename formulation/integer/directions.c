@@ -3,7 +3,7 @@
 // Longer ones seldom repay what it costs to list them and to read them at every node.
 enum { LONGEST = 3, MOST_TRIED = 3000 };
 // In entries of the follower's rows, for all directions of one length.
-enum { MOST_WORK = 100000000 };
+enum { MOST_WORK = 20000000 };
 
 typedef struct {
     const Relaxation *relaxation;
@@ -12,12 +12,11 @@ typedef struct {
     double *direction;
 } Lister;
 
-static void keep_unless_implied(Lister *lister, int length) {
+static void keep_unless_implied(Lister *lister) {
     Clause clause;
     bool needed = direction_clause(lister->relaxation, lister->model, lister->direction, &clause);
-    for (int c = 0; needed && length > 1 && c < lister->clauses->count; c++)
+    for (int c = 0; needed && c < lister->clauses->count; c++)
         needed = !clause_implies(&lister->clauses->at[c], &clause);
-    clause.used = length == 1 ? INT64_MAX : 0;
     if (needed)
         PUSH(*lister->clauses, clause);
     else
@@ -25,9 +24,9 @@ static void keep_unless_implied(Lister *lister, int length) {
 }
 
 // Spreads `left` more unit steps over the variables from `first` on.
-static void extend(Lister *lister, int first, int left, int length) {
+static void extend(Lister *lister, int first, int left) {
     if (!left) {
-        keep_unless_implied(lister, length);
+        keep_unless_implied(lister);
         return;
     }
     for (int v = first; v < lister->model->variables.count; v++) {
@@ -36,7 +35,7 @@ static void extend(Lister *lister, int first, int left, int length) {
             if (!step || abs(step) > variable->upper - variable->lower)
                 continue;
             lister->direction[v] = step;
-            extend(lister, v + 1, left - abs(step), length);
+            extend(lister, v + 1, left - abs(step));
         }
         lister->direction[v] = 0;
     }
@@ -45,16 +44,18 @@ static void extend(Lister *lister, int first, int left, int length) {
 void add_short_directions(const Relaxation *relaxation, const FollowerModel *model,
                           Clauses *clauses) {
     Lister lister = {relaxation, model, clauses, NEW(double, model->variables.count)};
-    double integers = 0, entries = model->variables.count, count = 1;
+    double integers = 0, entries = model->variables.count;
     for (int v = 0; v < model->variables.count; v++)
         integers += model->variables.at[v].integer;
     for (int s = 0; s < model->sides.count; s++)
         entries += model->sides.at[s].own.count;
-    for (int length = 1; length <= LONGEST; length++) {
+    add_unit_steps(relaxation, model, clauses);
+    double count = 2 * integers;
+    for (int length = 2; length <= LONGEST; length++) {
         count *= 2 * integers / length;
-        if ((length > 1 && count > MOST_TRIED) || count * entries > MOST_WORK)
+        if (count > MOST_TRIED || count * entries > MOST_WORK)
             break;
-        extend(&lister, 0, length, length);
+        extend(&lister, 0, length);
     }
     free(lister.direction);
 }

@@ -6,6 +6,8 @@
 
 #include <float.h>
 
+// Without a tableau each ratio test costs about as much as a pivot.
+enum { MOST_TESTS_WITHOUT_TABLEAU = 48 };
 static const double LEAST_LEFT = 0.01;
 
 Enforcer enforcer_new(Relaxation *relaxation, int cuts) {
@@ -50,6 +52,8 @@ void enforcer_look(Enforcer *enforcer) {
     }
     if (relaxation->on_ray)
         follow_ray(enforcer);
+    enforcer->tests_left =
+        lp_has_tableau(relaxation->lp) ? enforcer->count : MOST_TESTS_WITHOUT_TABLEAU;
     enforcer->room = relaxation_cutoff(relaxation) - lp_objective(relaxation->lp);
 }
 
@@ -98,8 +102,10 @@ static double penalty(Enforcer *enforcer, Signed of, double distance) {
     if (enforcer->relaxation->on_ray || enforcer->relaxation->exact)
         return 0;
     if (isnan(enforcer->rate[of]))
-        enforcer->rate[of] = lp_penalty(enforcer->relaxation->lp, signed_variable(of),
-                                        signed_sign(of) * (enforcer->value[of] + 1));
+        enforcer->rate[of] = enforcer->tests_left-- <= 0
+                                 ? 0
+                                 : lp_penalty(enforcer->relaxation->lp, signed_variable(of),
+                                              signed_sign(of) * (enforcer->value[of] + 1));
     return enforcer->rate[of] * distance;
 }
 
@@ -124,8 +130,9 @@ Weight clause_weigh(Enforcer *enforcer, const Clause *clause) {
     double best = INFINITY;
     for (int l = 0; l < clause->literals.count; l++) {
         const Literal *literal = &clause->literals.at[l];
-        double rise = literal_penalty(enforcer, literal);
-        if ((rise >= enforcer->room && rise > 0) || !is_possible(enforcer, literal))
+        double rise =
+            is_possible(enforcer, literal) ? literal_penalty(enforcer, literal) : INFINITY;
+        if (rise >= enforcer->room && rise > 0)
             continue;
         weight.open++;
         weight.size += tree_size(enforcer, rise);

@@ -13,6 +13,7 @@ typedef struct {
     double *value;        // infinite where the solution's ray moves it
     double *reach, *rate; // NaN until asked for
     double room;          // from the LP's objective to the cutoff
+    int tests_left;       // ratio tests, at this solution
     CutRows rows;
     LIST(LpMove) moves;
     double *coefficients;

@@ -42,8 +42,8 @@ static Problem *copy_of(const Problem *problem) {
 static bool *round_bounds(Problem *problem) {
     for (int j = 0; j < problem->variables.count; j++) {
         Variable *variable = &problem->variables.at[j];
-        variable->lower = variable->integer ? whole_at_least(variable->lower) : variable->lower;
-        variable->upper = variable->integer ? whole_at_most(variable->upper) : variable->upper;
+        variable->lower = variable->integer ? whole_at_least(variable->lower, 1) : variable->lower;
+        variable->upper = variable->integer ? whole_at_most(variable->upper, 1) : variable->upper;
     }
     bool *whole = NEW(bool, problem->rows.count);
     for (int i = 0; i < problem->rows.count; i++) {
@@ -51,8 +51,8 @@ static bool *round_bounds(Problem *problem) {
         terms_merge(&row->terms);
         double factor = make_whole(problem, &row->terms);
         whole[i] = factor > 0;
-        row->lower = whole[i] ? whole_at_least(factor * row->lower) : row->lower;
-        row->upper = whole[i] ? whole_at_most(factor * row->upper) : row->upper;
+        row->lower = whole[i] ? whole_at_least(factor * row->lower, 1 / factor) : row->lower;
+        row->upper = whole[i] ? whole_at_most(factor * row->upper, 1 / factor) : row->upper;
     }
     return whole;
 }

@@ -81,6 +81,26 @@ static void set_incumbent(Responder *responder, double cost) {
                     : cost - greater(gap, lesser(RESPONSE_GAP * greater(1, fabs(cost)), 0.5));
 }
 
+static bool is_improving_ray(const FollowerModel *model, const double *ray) {
+    double gain = 0, size = 0;
+    for (int v = 0; v < model->variables.count; v++) {
+        const OwnVariable *variable = &model->variables.at[v];
+        if (ray[v] != 0 && isfinite(ray[v] > 0 ? variable->upper : variable->lower))
+            return false;
+        gain -= variable->cost * ray[v];
+        size += fabs(variable->cost * ray[v]);
+    }
+    for (int s = 0; s < model->sides.count; s++) {
+        const TermList *own = &model->sides.at[s].own;
+        double magnitude = 0;
+        for (int t = 0; t < own->count; t++)
+            magnitude += fabs(own->at[t].coefficient * ray[own->at[t].variable]);
+        if (terms_value(own, ray) > RESPONSE_RESIDUAL * magnitude)
+            return false;
+    }
+    return gain > LEAST_DRIFT * size;
+}
+
 // A feasible point and a ray of the LP make the MILP unbounded, since its data are rational.
 static bool offer(TaskHost *host, const double *point, const double *ray) {
     Responder *responder = (Responder *)host;
@@ -89,7 +109,8 @@ static bool offer(TaskHost *host, const double *point, const double *ray) {
     for (int v = 0; v < model->variables.count; v++)
         cost += model->variables.at[v].cost * point[v];
     cost = ray ? -INFINITY : cost;
-    if (cost >= host->incumbent || !is_feasible(responder, point))
+    if (cost >= host->incumbent || (ray && !is_improving_ray(model, ray)) ||
+        !is_feasible(responder, point))
         return false;
     memmove(values_of(responder, responder->answer), point,
             (size_t)model->variables.count * sizeof(double));
@@ -219,9 +240,11 @@ static Decision decision_for(const Responder *responder, int s, double pressure)
                                           fabs(term.coefficient);
     if (term.coefficient > 0)
         return (Decision){DECIDE_AT_MOST, term.variable,
-                          variable->integer ? whole_at_most(bound) : bound + give};
+                          variable->integer ? whole_at_most(bound, fabs(term.coefficient))
+                                            : bound + give};
     return (Decision){DECIDE_AT_LEAST, term.variable,
-                      variable->integer ? whole_at_least(bound) : bound - give};
+                      variable->integer ? whole_at_least(bound, fabs(term.coefficient))
+                                        : bound - give};
 }
 
 // A packed path keeps only the last bound of each kind, so each must be tighter than those before.

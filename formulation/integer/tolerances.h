@@ -7,7 +7,7 @@
 // Before a bound on a whole quantity is rounded it gives way by this much, and by the next relative
 // to its size: a decimal bound times its scale may fall just short of the whole number that it is.
 #define WHOLE_WITHIN 1e-9
-#define WHOLE_WITHIN_RELATIVE 1e-13
+#define WHOLE_WITHIN_RELATIVE 1e-14
 // Relative: the gap of a follower's MILP, the least that the LPs can close. What it leaves open
 // only weakens a cut.
 #define RESPONSE_GAP 1e-9

@@ -49,10 +49,11 @@ double make_whole(const Problem *problem, TermList *terms) {
     return multiple / (double)divisor;
 }
 
-double whole_at_most(double bound) {
-    return isinf(bound) ? bound : floor(bound + WHOLE_WITHIN + WHOLE_WITHIN_RELATIVE * fabs(bound));
+double whole_at_most(double bound, double weight) {
+    double margin = WHOLE_WITHIN / fmax(1, weight) + WHOLE_WITHIN_RELATIVE * fabs(bound);
+    return isinf(bound) ? bound : floor(bound + margin);
 }
 
-double whole_at_least(double bound) {
-    return 0 - whole_at_most(-bound);
+double whole_at_least(double bound, double weight) {
+    return 0 - whole_at_most(-bound, weight);
 }

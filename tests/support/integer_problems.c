@@ -74,6 +74,19 @@ static void fill_row(const Problem *problem, Random *random, IntegerShape shape,
     row->lower = kind < 2 || kind >= 6 ? round(10 * (middle - below)) / 10 : -INFINITY;
 }
 
+static void add_switch(Problem *problem, Random *random) {
+    add_variable(problem, LEADER, 0, 0, 1)->cost[LEADER] = draw(random, -5, 5, false);
+    double big = pow(10, random_between(random, 5, 9));
+    for (int i = 0; i < problem->rows.count; i++) {
+        Row *row = &problem->rows.at[i];
+        if (isfinite(row->upper - row->lower) || one_in(random, 3))
+            continue;
+        PUSH(row->terms, (Term){problem->variables.count - 1, isfinite(row->upper) ? big : -big});
+        row->upper += big;
+        row->lower -= big;
+    }
+}
+
 static Problem *start_problem(int seed, Random *random) {
     Problem *problem = problem_new("random");
     problem->name = mem_string("random");
@@ -98,6 +111,8 @@ Problem *random_integer_problem(int seed, IntegerShape shape) {
             fill_row(problem, &random, shape, add_row(problem, FOLLOWER, f));
     for (int left = random_between(&random, shape.coupling, 2); left > 0; left--)
         fill_row(problem, &random, shape, add_row(problem, LEADER, 0));
+    if (shape.big_m)
+        add_switch(problem, &random);
     for (int j = 0; shape.quadratic && j < problem->variables.count; j++)
         if (problem->variables.at[j].integer)
             expression_add_product(&problem->objective.nonlinear, draw(&random, -2, 2, false) + 0.5,

@@ -11,6 +11,7 @@ typedef struct {
     bool continuous; // one variable of each follower, and one of the leader that they do not see
     bool coupling;   // the leader's rows hold the followers' variables
     bool quadratic;  // the leader's objective, in its integer variables
+    bool big_m;      // a binary of the leader switches some rows off, by up to 1e9
 } IntegerShape;
 
 Problem *random_integer_problem(int seed, IntegerShape shape);

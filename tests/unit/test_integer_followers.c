@@ -16,7 +16,7 @@ static int seeds(int usual) {
 }
 
 // Every other seed has the search follow the known optimum, so that no step may lose it.
-static Status check(const Problem *problem, int seed, FormulationChoice formulation) {
+static Status check(const Problem *problem, int seed, FormulationChoice formulation, bool follows) {
     static const Engine engines[] = {ENGINE_AUTO, ENGINE_AUTO, ENGINE_AUTO, ENGINE_SPARSE,
                                      ENGINE_GLPK};
     double optimum[MOST_INTEGER_PROBLEM_VARIABLES];
@@ -25,7 +25,7 @@ static Status check(const Problem *problem, int seed, FormulationChoice formulat
     request.settings.formulation = formulation;
     request.settings.engine = engines[seed % COUNT_OF(engines)];
     request.settings.no_presolve = seed % 7 == 0;
-    request.known_optimum = seed % 2 && truth.status == STATUS_OPTIMAL ? optimum : NULL;
+    request.known_optimum = follows && seed % 2 && truth.status == STATUS_OPTIMAL ? optimum : NULL;
     Result result = {0};
     Error error = {0};
     if (!solve_as_master(&request, &result, &error))
@@ -38,11 +38,12 @@ static Status check(const Problem *problem, int seed, FormulationChoice formulat
     return truth.status;
 }
 
+// The known optimum is followed within a tolerance, which a big M widens to several steps.
 static void check_shape(IntegerShape shape, int count) {
     int infeasible = 0;
     for (int seed = 1; seed <= count; seed++) {
         Problem *problem = random_integer_problem(seed, shape);
-        infeasible += check(problem, seed, FORMULATION_AUTO) == STATUS_INFEASIBLE;
+        infeasible += check(problem, seed, FORMULATION_AUTO, !shape.big_m) == STATUS_INFEASIBLE;
         problem_free(problem);
     }
     assert_in_range(infeasible, count / 100, count * 3 / 4);
@@ -69,6 +70,10 @@ TEST(several_followers) {
                 seeds(400));
 }
 
+TEST(big_m_rows) {
+    check_shape((IntegerShape){.followers = 1, .big_m = true, .coupling = true}, seeds(400));
+}
+
 TEST(quadratic_leader) {
     check_shape((IntegerShape){.followers = 1, .quadratic = true, .coupling = true}, seeds(200));
 }
@@ -77,7 +82,7 @@ TEST(interdiction_games) {
     int recognised = 0, count = seeds(1000);
     for (int seed = 1; seed <= count; seed++) {
         Problem *problem = random_interdiction_game(seed);
-        check(problem, seed, seed % 9 ? FORMULATION_AUTO : FORMULATION_INTEGER);
+        check(problem, seed, seed % 9 ? FORMULATION_AUTO : FORMULATION_INTEGER, true);
         Settings settings = settings_default();
         settings.node_limit = 0;
         Result result = solve_alone(problem, &settings);
@@ -167,6 +172,7 @@ int main(void) {
                                        cmocka_unit_test(decimal_rows),
                                        cmocka_unit_test(continuous_variables),
                                        cmocka_unit_test(several_followers),
+                                       cmocka_unit_test(big_m_rows),
                                        cmocka_unit_test(quadratic_leader),
                                        cmocka_unit_test(interdiction_games),
                                        cmocka_unit_test(rays),

@@ -34,7 +34,7 @@ static const char *read_leader(Game *game) {
 
 static double bound_under(const Side *link, const OwnVariable *own, double pressure) {
     double bound = (link->limit - link->weight * pressure) / link->own.at[0].coefficient;
-    return own->integer ? whole_at_most(bound) : bound;
+    return own->integer ? whole_at_most(bound, link->own.at[0].coefficient) : bound;
 }
 
 static const char *read_links(Game *game) {
