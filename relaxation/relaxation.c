@@ -124,15 +124,12 @@ static double step_margin(double steps) {
     return OBJECTIVE_STEP_MARGIN + OBJECTIVE_STEP_ROUNDING * fabs(steps);
 }
 
-double relaxation_cutoff(const Relaxation *relaxation) {
+double relaxation_stepped_cutoff(const Relaxation *relaxation) {
     double cutoff = relaxation->host->cutoff, step = relaxation->objective_step;
-    if (relaxation->kind == CLASS_GENERAL)
-        return INFINITY;
-    if (step > 0 && isfinite(cutoff)) {
-        double steps = floor((cutoff - relaxation->cost_offset) / step);
-        cutoff = lesser(cutoff, relaxation->cost_offset + step * (steps + 2 * step_margin(steps)));
-    }
-    return relaxation_lp_value(relaxation, cutoff);
+    if (isinf(cutoff))
+        return cutoff;
+    double steps = floor((cutoff - relaxation->cost_offset) / step);
+    return lesser(cutoff, relaxation->cost_offset + step * (steps + 2 * step_margin(steps)));
 }
 
 double relaxation_round_bound(const Relaxation *relaxation, double bound) {

@@ -113,8 +113,18 @@ static inline double relaxation_lp_value(const Relaxation *relaxation, double le
     return (leader_value - relaxation->cost_offset) / relaxation->cost_unit;
 }
 
+// The host's cutoff, lowered to just above the next value that a best point can have.
+double relaxation_stepped_cutoff(const Relaxation *relaxation);
+
 // In the LP's units: a node with this bound has no point under the host's cutoff.
-double relaxation_cutoff(const Relaxation *relaxation);
+static inline double relaxation_cutoff(const Relaxation *relaxation) {
+    if (relaxation->kind == CLASS_GENERAL)
+        return INFINITY;
+    return relaxation_lp_value(relaxation, relaxation->objective_step > 0
+                                               ? relaxation_stepped_cutoff(relaxation)
+                                               : relaxation->host->cutoff);
+}
+
 // A proven bound on the leader's objective, raised to the next value that a best point can have.
 double relaxation_round_bound(const Relaxation *relaxation, double bound);
 

@@ -58,6 +58,10 @@ static bool solve_root(Milp *milp) {
 // A strict LP gets no cuts, since its exact solves would take their rounding for real.
 void milp_strengthen_root(Milp *milp) {
     Relaxation *relaxation = milp->relaxation;
+    // Rows that the formulation has added need not keep a network's vertices whole.
+    if (relaxation->objective_step > 0 &&
+        lp_data(relaxation->lp)->rows.count > relaxation->problem->rows.count)
+        relaxation->objective_step = objective_step(relaxation->problem, false);
     if (milp_propagate(milp) != NODE_OPEN || !solve_root(milp))
         return;
     if (!lp_is_strict(relaxation->lp)) {

@@ -1,4 +1,4 @@
-// What the search does for integer variables, under any formulation.
+// What the search does for integer variables, under any formulation: see docs/branch-and-cut.md.
 #pragma once
 
 #include "enum/tree/cuts/separation.h"

@@ -99,7 +99,7 @@ void cut_root_in_rounds(Separator *separator) {
 }
 
 // At the top of a task, where they serve a whole subtree. New cuts rest on the node's bounds, so
-// they do not join the root's pool.
+// they do not join the root's pool, which is searched too.
 bool cut_node(Separator *separator) {
     Milp *milp = separator->milp;
     const Search *search = milp->search;
@@ -111,5 +111,6 @@ bool cut_node(Separator *separator) {
     separate(separator, CUTS_AT_NODE, &local);
     int added = cut_pool_apply(&local, milp->relaxation, CUTS_AT_NODE);
     cut_pool_free(&local);
+    added += cut_pool_apply(&separator->pool, milp->relaxation, CUTS_AT_NODE);
     return added > 0;
 }

@@ -19,5 +19,6 @@ void separator_free(Separator *separator);
 
 // Without pushes, for a root that is solved to its optimum. Only cuts that bind stay in the LP.
 void cut_root_in_rounds(Separator *separator);
-// For a node that is solved to its optimum. True if it has got cuts, which last until its pop.
+// For a node that is solved to its optimum. True if it has got cuts, which last until the task
+// ends.
 bool cut_node(Separator *separator);
