@@ -1,4 +1,4 @@
-// McCormick's rows for a product of two bounded columns.
+// McCormick's rows for a product of two columns.
 #include "formulation/prices/single.h"
 #include "formulation/prices/tolerances.h"
 #include "model/origin.h"
@@ -23,9 +23,12 @@ bool envelope_row(const ProductColumn *product, Interval first, Interval second,
     return true;
 }
 
-static bool has_bounds(const Single *single, Monomial monomial) {
-    Interval a = single->box[monomial.first], b = single->box[monomial.second];
-    return fmax(fmax(-a.lower, a.upper), fmax(-b.lower, b.upper)) <= LARGEST_FACTOR;
+static bool is_endless(const Single *single, int j) {
+    return !(fmax(-single->box[j].lower, single->box[j].upper) <= LARGEST_FACTOR);
+}
+
+static int bounded_factors(const Single *single, Monomial monomial) {
+    return !is_endless(single, monomial.first) + !is_endless(single, monomial.second);
 }
 
 static int product_column(Single *single, Monomial monomial, bool in_objective) {
@@ -52,24 +55,70 @@ static int product_column(Single *single, Monomial monomial, bool in_objective) 
     return product.column;
 }
 
-// A task can hold a decision only about a variable of the user's.
+// A task can hold a decision only about a column with an origin.
 static bool can_be_named(const Single *single, Monomial monomial) {
     return variable_origin(single->problem, monomial.first) != NO_ORIGIN &&
            variable_origin(single->problem, monomial.second) != NO_ORIGIN;
 }
 
+// The sum takes its origin from the endless factor, beyond those of the source's variables.
+static Monomial times_sum(Single *single, int endless, TermList sum) {
+    if (sum.count == 1) {
+        Term only = sum.at[0];
+        free(sum.at);
+        return (Monomial){only.variable < endless ? only.variable : endless,
+                          only.variable < endless ? endless : only.variable, only.coefficient};
+    }
+    int column = single_add_column(single, -INFINITY, INFINITY);
+    single->problem->variables.at[column].origin = origin_stored(
+        single->source->variables.count + variable_origin(single->problem, endless));
+    PUSH(sum, (Term){column, -1});
+    single_add_row(single, sum, 0, 0);
+    return (Monomial){endless, column, 1};
+}
+
+// Far out, the errors of several envelopes would outweigh products that cancel.
+void gather_endless_factors(Single *single) {
+    Polynomial *objective = &single->objective;
+    int columns = single->problem->variables.count, count = objective->monomials.count;
+    for (int m = 0; m < count; m++)
+        if (objective->monomials.at[m].first == objective->monomials.at[m].second ||
+            !bounded_factors(single, objective->monomials.at[m]) ||
+            !can_be_named(single, objective->monomials.at[m]))
+            return;
+    TermList *sums = NEW(TermList, columns);
+    objective->monomials.count = 0;
+    for (int m = 0; m < count; m++) {
+        Monomial at = objective->monomials.at[m];
+        if (is_endless(single, at.first))
+            PUSH(sums[at.first], (Term){at.second, at.coefficient});
+        else if (is_endless(single, at.second))
+            PUSH(sums[at.second], (Term){at.first, at.coefficient});
+        else
+            PUSH(objective->monomials, at);
+    }
+    for (int j = 0; j < columns; j++)
+        if (sums[j].count)
+            PUSH(objective->monomials, times_sum(single, j, sums[j]));
+    free(sums);
+    free(single->box);
+    single->box = implied_box(single->problem);
+}
+
 // A product of two variables that both have squares is better left to the objective's squares.
+// Squares have their own way with rays, so beside them a product must not make any.
 void add_objective_products(Single *single) {
     Polynomial *objective = &single->objective;
     int columns = single->problem->variables.count, kept = 0;
     bool *squared = NEW(bool, columns), suits = !monomials_are_convex(objective, columns);
+    bool has_squares = false;
     for (int m = 0; m < objective->monomials.count; m++)
-        squared[objective->monomials.at[m].first] |=
-            objective->monomials.at[m].first == objective->monomials.at[m].second;
+        if (objective->monomials.at[m].first == objective->monomials.at[m].second)
+            has_squares = squared[objective->monomials.at[m].first] = true;
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];
         if (at.first != at.second)
-            suits = suits && has_bounds(single, at) && can_be_named(single, at) &&
+            suits = suits && bounded_factors(single, at) >= (has_squares ? 2 : 1) && can_be_named(single, at) &&
                     !(squared[at.first] && squared[at.second]);
     }
     for (int m = 0; m < objective->monomials.count; m++) {
@@ -92,7 +141,7 @@ static Polynomial gap_of(const Single *single, int follower) {
     polynomial_merge_monomials(&gap);
     for (int m = 0; m < gap.monomials.count; m++)
         if (gap.monomials.at[m].first == gap.monomials.at[m].second ||
-            !has_bounds(single, gap.monomials.at[m]))
+            bounded_factors(single, gap.monomials.at[m]) < 2)
             gap.monomials.count = gap.terms.count = 0;
     return gap;
 }

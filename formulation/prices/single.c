@@ -153,6 +153,7 @@ Single single_new(const Problem *problem) {
     add_followers(&single);
     linearise_objective(&single);
     single.box = implied_box(single.problem);
+    gather_endless_factors(&single);
     add_objective_products(&single);
     add_duality_rows(&single);
     terms_merge(&single.objective.terms);

@@ -83,7 +83,9 @@ void polynomial_add(Polynomial *sum, const Polynomial *other, double factor);
 
 // envelopes.c: a follower's duality gap is 0, in a row with columns for its products.
 void add_duality_rows(Single *single);
-// Replaces the objective's products by columns, if they all have bounds and it is not convex.
+// In a bilinear objective, makes one product of all that share a factor without bounds.
+void gather_endless_factors(Single *single);
+// Replaces the objective's products by columns, if each has a bounded factor and it is not convex.
 void add_objective_products(Single *single);
 // One of four rows that hold the column to the product. False if the ranges lack its bounds.
 bool envelope_row(const ProductColumn *product, Interval first, Interval second, int corner,

@@ -26,6 +26,14 @@ static double exchange_rate(const Relaxation *relaxation, const ProductColumn *p
            relaxation->unit[product->column];
 }
 
+static bool cuts_off(const Relaxation *relaxation, const LpRow *cut) {
+    double value = terms_value(&cut->terms, lp_values(relaxation->lp));
+    double drift = relaxation->on_ray ? terms_value(&cut->terms, lp_ray(relaxation->lp)) : 0;
+    return greater(cut->lower - value, value - cut->upper) >
+               LEAST_ENVELOPE_GAP + LP_ROW_ROUNDING * fabs(value) ||
+           (isfinite(cut->lower) ? -drift : drift) > LP_OPTIMALITY;
+}
+
 static bool cut_product(Prices *prices, const ProductColumn *product) {
     Relaxation *relaxation = &prices->relaxation;
     double rate = exchange_rate(relaxation, product);
@@ -41,9 +49,7 @@ static bool cut_product(Prices *prices, const ProductColumn *product) {
             if (terms[t].coefficient != 0)
                 terms[cut.terms.count++] =
                     (Term){terms[t].variable, terms[t].coefficient * (t < 2 ? rate : 1)};
-        double value = terms_value(&cut.terms, lp_values(relaxation->lp));
-        if (greater(cut.lower - value, value - cut.upper) >
-            LEAST_ENVELOPE_GAP + LP_ROW_ROUNDING * fabs(value)) {
+        if (cuts_off(relaxation, &cut)) {
             relaxation_add_cuts(relaxation, &cut, 1);
             return true;
         }
@@ -51,39 +57,111 @@ static bool cut_product(Prices *prices, const ProductColumn *product) {
     return false;
 }
 
-// What the LP's objective gains by it.
+// What the LP's objective gains by it: at the point, or for each step along the ray.
 static double error_of(const Relaxation *relaxation, const ProductColumn *product) {
     const double *values = lp_values(relaxation->lp);
-    double exact =
-        exchange_rate(relaxation, product) * values[product->first] * values[product->second];
+    const double *ray = relaxation->on_ray ? lp_ray(relaxation->lp) : NULL;
+    double a = values[product->first], b = values[product->second];
+    double exact = ray ? a * ray[product->second] + b * ray[product->first] : a * b;
     return lp_data(relaxation->lp)->columns.at[product->column].cost *
-           (exact - values[product->column]);
+           (exchange_rate(relaxation, product) * exact - (ray ? ray : values)[product->column]);
 }
 
-// Of the range that it had at the root; 0 if it is too narrow to split.
-static double share_left(const Prices *prices, int j) {
+// The share of the root's range that is left, where that is finite; 0 if it is too narrow to split.
+// A factor that has no bound at all comes first, since it leaves its product without an envelope.
+static double urgency_of(const Prices *prices, int j) {
+    const Relaxation *relaxation = &prices->relaxation;
     Interval range = range_of(prices, j), box = prices->single.box[j];
-    double width = range.upper - range.lower, unit = prices->relaxation.unit[j];
-    if (prices->single.problem->variables.at[j].integer)
+    double width = range.upper - range.lower, unit = relaxation->unit[j];
+    if (isinf(range.lower) && isinf(range.upper))
+        return INFINITY;
+    if (isinf(width))
+        return !relaxation->on_ray && fabs(lp_values(relaxation->lp)[j]) < LP_FAR ? 1 : 0;
+    if (relaxation->problem->variables.at[j].integer)
         return floor(range.upper * unit) > ceil(range.lower * unit) ? 1 : 0;
-    return width > NARROWEST_FACTOR ? width * unit / (box.upper - box.lower) : 0;
+    double whole = isinf(box.upper - box.lower) ? 1 + greater(-range.lower, range.upper)
+                                                : (box.upper - box.lower) / unit;
+    return width > NARROWEST_FACTOR ? width / whole : 0;
 }
 
+// An endless range is split beyond the solution, which leaves that in a finite part.
+static double split_point(Interval range, double value) {
+    double slice = THINNEST_SLICE * (range.upper - range.lower);
+    if (isfinite(slice))
+        return clamp(value, range.lower + slice, range.upper - slice);
+    return value + (isfinite(range.lower) - isfinite(range.upper)) * (1 + fabs(value));
+}
+
+// Along a ray an envelope is off by the bounded factor's distance from one end of its range, however
+// small. Splitting never ends that where the rows fix the factor, but an LP finds the true end.
+// That is the vertex's own value, since the margin of its proof would leave a slope.
+static bool narrow_by_lp(const Prices *prices, Search *search, int j, double direction) {
+    Relaxation *relaxation = search->relaxation;
+    Interval range = range_of(prices, j);
+    tree_push(&search->tree);
+    relaxation_costs(relaxation)[j] = direction;
+    bool solved = relaxation_solve_for_costs(relaxation) == LP_OPTIMAL;
+    double least = solved ? lp_objective(relaxation->lp) : NAN;
+    double end = least - lp_proven_bound(relaxation->lp) <= LEAST_ENVELOPE_GAP ? direction * least : NAN;
+    tree_pop(&search->tree);
+    relaxation->on_ray = true;
+    if (!((direction > 0 ? end - range.lower : range.upper - end) > LP_LEAST_ENTRY))
+        return false;
+    tree_force(&search->tree, (Decision){direction > 0 ? DECIDE_AT_LEAST : DECIDE_AT_MOST, j,
+                                         clamp(end, range.lower, range.upper) * relaxation->unit[j]});
+    return true;
+}
+
+// NODE_OPEN if both factors are too narrow.
 static Outcome split_product(const Prices *prices, Search *search, const ProductColumn *product) {
     const Relaxation *relaxation = &prices->relaxation;
-    int j = share_left(prices, product->first) >= share_left(prices, product->second)
+    int j = urgency_of(prices, product->first) >= urgency_of(prices, product->second)
                 ? product->first
                 : product->second;
-    if (share_left(prices, j) == 0)
+    int bounded = isinf(range_of(prices, product->first).upper - range_of(prices, product->first).lower) ? product->second : product->first;
+    if (relaxation->on_ray && search->rounds++ < SPARE_ROUNDS &&
+        (narrow_by_lp(prices, search, bounded, 1) || narrow_by_lp(prices, search, bounded, -1)))
+        return NODE_AGAIN;
+    if (urgency_of(prices, j) == 0)
         return NODE_OPEN;
     Interval range = range_of(prices, j);
-    double slice = THINNEST_SLICE * (range.upper - range.lower), unit = relaxation->unit[j];
-    double at =
-        unit * clamp(lp_values(relaxation->lp)[j], range.lower + slice, range.upper - slice);
+    double unit = relaxation->unit[j], at = unit * split_point(range, lp_values(relaxation->lp)[j]);
     bool whole = relaxation->problem->variables.at[j].integer;
     if (whole)
         at = clamp(floor(at), ceil(unit * range.lower), floor(unit * range.upper) - 1);
     return split_on(search, (Branch){{DECIDE_AT_MOST, j, at}, {DECIDE_AT_LEAST, j, at + whole}});
+}
+
+static bool is_closed(const Lp *lp, const Slack *slack) {
+    return lp_lower(lp)[slack->variable] == lp_upper(lp)[slack->variable];
+}
+
+// A ray that meets all pairs may still owe its gain to a range that only other faces have.
+static Outcome split_open_pair(const Prices *prices, Search *search) {
+    const Relaxation *relaxation = &prices->relaxation;
+    for (int p = 0; relaxation->on_ray && p < relaxation->inequalities.count; p++)
+        if (!is_closed(relaxation->lp, &relaxation->inequalities.at[p]) &&
+            !is_closed(relaxation->lp, &prices->multipliers[p]))
+            return split_on(search, (Branch){{DECIDE_TIGHT, p, 0}, {DECIDE_SLACK, p, 0}});
+    return NODE_OPEN;
+}
+
+static bool is_leaf(Search *search) {
+    int pairs = search->candidates.count;
+    relaxation_read_point(search->relaxation);
+    add_integer_candidates(search, relaxation_tolerance(search->relaxation));
+    bool leaf = !search->candidates.count;
+    search->candidates.count = pairs;
+    return leaf;
+}
+
+static bool is_negligible(const Search *search, double error) {
+    const Relaxation *relaxation = search->relaxation;
+    if (relaxation->on_ray)
+        return error <= LP_LEAST_ENTRY;
+    double value = relaxation_leader_bound(relaxation, lp_objective(relaxation->lp));
+    return error * relaxation->cost_unit <=
+           NEGLIGIBLE_SHARE_OF_GAP * (value - settings_cutoff(search->settings, value));
 }
 
 // A leaf's point is feasible whatever its products are, so it is offered before the split.
@@ -93,7 +171,7 @@ Outcome inspect_products(Prices *prices, Search *search) {
     double total = 0, largest = 0;
     bool may_cut = search->rounds <= SPARE_ROUNDS + CORNERS * prices->single.products.count;
     for (int p = 0; p < prices->single.products.count && products[p].in_objective; p++) {
-        double error = relaxation->on_ray ? 0 : error_of(relaxation, &products[p]);
+        double error = error_of(relaxation, &products[p]);
         if (error > 0 && may_cut && cut_product(prices, &products[p])) {
             search->rounds++;
             return NODE_AGAIN;
@@ -102,21 +180,16 @@ Outcome inspect_products(Prices *prices, Search *search) {
         worst = error > largest ? &products[p] : worst;
         largest = greater(largest, error);
     }
-    if (!worst)
+    if (!worst || is_negligible(search, total))
         return NODE_OPEN;
-    double objective = lp_objective(relaxation->lp);
-    double value = relaxation_leader_bound(relaxation, objective);
-    if (total * relaxation->cost_unit <=
-        NEGLIGIBLE_SHARE_OF_GAP * (value - settings_cutoff(search->settings, value)))
-        return NODE_OPEN;
-    int pairs = search->candidates.count;
-    relaxation_read_point(relaxation);
-    add_integer_candidates(search, relaxation_tolerance(relaxation));
-    bool leaf = !search->candidates.count;
-    search->candidates.count = pairs;
+    bool leaf = is_leaf(search);
     if (leaf)
         relaxation_offer_solution(relaxation);
-    double room = relaxation_cutoff(relaxation) - objective;
-    return room > 0 && (leaf || total > URGENT_SHARE * room) ? split_product(prices, search, worst)
-                                                             : NODE_OPEN;
+    double cutoff = relaxation_cutoff(relaxation), room = cutoff - lp_objective(relaxation->lp);
+    bool splits = relaxation->on_ray ? leaf && cutoff > -INFINITY
+                                     : room > 0 && (leaf || total > URGENT_SHARE * room);
+    if (!splits)
+        return NODE_OPEN;
+    return split_open_pair(prices, search) == NODE_SPLIT ? NODE_SPLIT
+                                                         : split_product(prices, search, worst);
 }

@@ -80,6 +80,15 @@ static void make_priced(Game *game, Random *random) {
         add_row(game, random, 0, 0);
 }
 
+// With x in the follower's row as well, no identity removes the revenue.
+static void make_boundless(Game *game, Random *random) {
+    make_priced(game, random);
+    game->upper[0] = INFINITY;
+    game->lower[0] = 0;
+    double *price = &game->cost[0].pair[0][game->variables - 1];
+    *price = *price == 0 ? 1 : *price;
+}
+
 static void make_opposed(Game *game, Random *random) {
     int y = start(game, random, 1);
     add_prices(game, random, y);
@@ -116,7 +125,7 @@ static void make_market(Game *game, Random *random) {
     int dual = game->variables;
     game->leader.linear[dual] = draw(random, -1, 1);
     game->leader.pair[y][dual] = chance(random, 50) ? -game->row[0].sum.linear[y] : 0;
-    if (game->leader.pair[y][dual] != 0 || chance(random, 30)) {
+    if (chance(random, 40)) {
         game->row[game->rows++] = (GameRow){THE_LEADER, .lower = -5, .upper = draw(random, 0, 9)};
         game->row[1].sum.linear[dual] = 1;
     }
@@ -242,6 +251,10 @@ TEST(prices_in_the_cost) {
     check_class(make_priced, STATUS_INFEASIBLE);
 }
 
+TEST(a_price_without_a_bound) {
+    check_class(make_boundless, STATUS_UNBOUNDED);
+}
+
 TEST(opposed_objectives) {
     check_class(make_opposed, STATUS_INFEASIBLE);
 }
@@ -269,7 +282,8 @@ TEST(tolls_without_bounds) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prices_in_the_cost),
-        cmocka_unit_test(opposed_objectives),
+        cmocka_unit_test(a_price_without_a_bound),
+ cmocka_unit_test(opposed_objectives),
         cmocka_unit_test(convex_costs),
         cmocka_unit_test(duals_in_the_objective_and_rows),
         cmocka_unit_test(games),
