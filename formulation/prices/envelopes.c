@@ -1,4 +1,5 @@
 // McCormick's rows for a product of two columns.
+#include "base/tolerances.h"
 #include "formulation/prices/single.h"
 #include "formulation/prices/tolerances.h"
 #include "model/origin.h"
@@ -31,12 +32,27 @@ static int bounded_factors(const Single *single, Monomial monomial) {
     return !is_endless(single, monomial.first) + !is_endless(single, monomial.second);
 }
 
+// An implied bound next to 0 may be rounding, which as a coefficient would ruin the LP's scaling.
+// It moves outwards, to 0 or to a harmless size.
+static Interval coarse_range(const Single *single, int j) {
+    const Variable *stated = &single->problem->variables.at[j];
+    Interval range = single->box[j];
+    double reach = fmax(isinf(range.lower) ? 1 : fabs(range.lower),
+                        isinf(range.upper) ? 1 : fabs(range.upper));
+    double least = LEAST_IMPLIED_BOUND * (reach < LP_FEASIBILITY ? 1 : reach);
+    if (range.lower != stated->lower && fabs(range.lower) < least)
+        range.lower = range.lower < 0 ? -least : 0;
+    if (range.upper != stated->upper && fabs(range.upper) < least)
+        range.upper = range.upper > 0 ? least : 0;
+    return range;
+}
+
 static int product_column(Single *single, Monomial monomial, bool in_objective) {
     for (int p = 0; p < single->products.count; p++)
         if (single->products.at[p].first == monomial.first &&
             single->products.at[p].second == monomial.second)
             return single->products.at[p].column;
-    Interval a = single->box[monomial.first], b = single->box[monomial.second];
+    Interval a = coarse_range(single, monomial.first), b = coarse_range(single, monomial.second);
     ProductColumn product = {monomial.first, monomial.second,
                              single_add_column(single, -INFINITY, INFINITY), in_objective};
     for (int corner = 0; corner < CORNERS; corner++) {
@@ -70,8 +86,8 @@ static Monomial times_sum(Single *single, int endless, TermList sum) {
                           only.variable < endless ? endless : only.variable, only.coefficient};
     }
     int column = single_add_column(single, -INFINITY, INFINITY);
-    single->problem->variables.at[column].origin = origin_stored(
-        single->source->variables.count + variable_origin(single->problem, endless));
+    single->problem->variables.at[column].origin =
+        origin_stored(single->source->variables.count + variable_origin(single->problem, endless));
     PUSH(sum, (Term){column, -1});
     single_add_row(single, sum, 0, 0);
     return (Monomial){endless, column, 1};
@@ -118,8 +134,8 @@ void add_objective_products(Single *single) {
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];
         if (at.first != at.second)
-            suits = suits && bounded_factors(single, at) >= (has_squares ? 2 : 1) && can_be_named(single, at) &&
-                    !(squared[at.first] && squared[at.second]);
+            suits = suits && bounded_factors(single, at) >= (has_squares ? 2 : 1) &&
+                    can_be_named(single, at) && !(squared[at.first] && squared[at.second]);
     }
     for (int m = 0; m < objective->monomials.count; m++) {
         Monomial at = objective->monomials.at[m];

@@ -92,9 +92,9 @@ static double split_point(Interval range, double value) {
     return value + (isfinite(range.lower) - isfinite(range.upper)) * (1 + fabs(value));
 }
 
-// Along a ray an envelope is off by the bounded factor's distance from one end of its range, however
-// small. Splitting never ends that where the rows fix the factor, but an LP finds the true end.
-// That is the vertex's own value, since the margin of its proof would leave a slope.
+// Along a ray an envelope is off by the bounded factor's distance from one end of its range,
+// however small. Splitting never ends that where the rows fix the factor, but an LP finds the true
+// end. That is the vertex's own value, since the margin of its proof would leave a slope.
 static bool narrow_by_lp(const Prices *prices, Search *search, int j, double direction) {
     Relaxation *relaxation = search->relaxation;
     Interval range = range_of(prices, j);
@@ -102,13 +102,15 @@ static bool narrow_by_lp(const Prices *prices, Search *search, int j, double dir
     relaxation_costs(relaxation)[j] = direction;
     bool solved = relaxation_solve_for_costs(relaxation) == LP_OPTIMAL;
     double least = solved ? lp_objective(relaxation->lp) : NAN;
-    double end = least - lp_proven_bound(relaxation->lp) <= LEAST_ENVELOPE_GAP ? direction * least : NAN;
+    double end =
+        least - lp_proven_bound(relaxation->lp) <= LEAST_ENVELOPE_GAP ? direction * least : NAN;
     tree_pop(&search->tree);
     relaxation->on_ray = true;
     if (!((direction > 0 ? end - range.lower : range.upper - end) > LP_LEAST_ENTRY))
         return false;
-    tree_force(&search->tree, (Decision){direction > 0 ? DECIDE_AT_LEAST : DECIDE_AT_MOST, j,
-                                         clamp(end, range.lower, range.upper) * relaxation->unit[j]});
+    tree_force(&search->tree,
+               (Decision){direction > 0 ? DECIDE_AT_LEAST : DECIDE_AT_MOST, j,
+                          clamp(end, range.lower, range.upper) * relaxation->unit[j]});
     return true;
 }
 
@@ -118,7 +120,10 @@ static Outcome split_product(const Prices *prices, Search *search, const Product
     int j = urgency_of(prices, product->first) >= urgency_of(prices, product->second)
                 ? product->first
                 : product->second;
-    int bounded = isinf(range_of(prices, product->first).upper - range_of(prices, product->first).lower) ? product->second : product->first;
+    int bounded =
+        isinf(range_of(prices, product->first).upper - range_of(prices, product->first).lower)
+            ? product->second
+            : product->first;
     if (relaxation->on_ray && search->rounds++ < SPARE_ROUNDS &&
         (narrow_by_lp(prices, search, bounded, 1) || narrow_by_lp(prices, search, bounded, -1)))
         return NODE_AGAIN;

@@ -16,3 +16,6 @@
 #define LARGEST_FACTOR 1e9
 // Of the gap that the user allows: products that are off by less in all are not branched on.
 #define NEGLIGIBLE_SHARE_OF_GAP 0.2
+// Of a factor's size: the least implied bound, other than 0, in the rows that the LP is scaled by.
+// The node's own envelopes make up for the difference.
+#define LEAST_IMPLIED_BOUND 0x1p-8

@@ -283,7 +283,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prices_in_the_cost),
         cmocka_unit_test(a_price_without_a_bound),
- cmocka_unit_test(opposed_objectives),
+        cmocka_unit_test(opposed_objectives),
         cmocka_unit_test(convex_costs),
         cmocka_unit_test(duals_in_the_objective_and_rows),
         cmocka_unit_test(games),
