@@ -4,6 +4,7 @@
 #include "verify/activity.h"
 #include "verify/exact.h"
 
+#include <assert.h>
 #include <math.h>
 
 typedef struct {
@@ -40,6 +41,7 @@ static int add_multiplier(Face *face, int i) {
         PUSH(face->face->variables, multiplier);
         PUSH(face->point, 0);
     }
+    assert(face->point.at && column < face->point.count);
     face->point.at[column] = equation || tight ? value : 0;
     return column;
 }
