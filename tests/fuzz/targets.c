@@ -10,6 +10,7 @@
 #include "io/result_json.h"
 #include "io/writer.h"
 #include "master/checkpoint.h"
+#include "model/classes.h"
 #include "verify/verify.h"
 
 #include <string.h>
@@ -71,7 +72,8 @@ static void use_draft(Draft *draft, bool read, const Error *error) {
     problem->name = mem_string("fuzz");
     problem_relax(problem, RELAX_FOLLOWER);
     write_and_read_again(problem);
-    if (problem->variables.count <= MOST_SOLVED && problem->rows.count <= MOST_SOLVED)
+    if (problem->variables.count <= MOST_SOLVED && problem->rows.count <= MOST_SOLVED &&
+        admits_followers(problem, &(Error){0}))
         solve_briefly((Request){.problem = problem});
     problem_free(problem);
 }
