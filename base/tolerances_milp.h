@@ -12,6 +12,11 @@
 // In whole steps: what an integer variable's implied bound is widened by before it is rounded.
 #define ROUNDING_MARGIN 1e-6
 
+// In LP tolerances: how far from whole a value may be and not be branched on. A basic value sums
+// the errors of several rows, and a large one has fewer decimals.
+#define WHOLE_WITHIN_TOLERANCES 16
+#define WHOLE_SHARE_OF_VALUE 1e-3
+
 // Presolve, on the model's own data. A row is rewritten only if all its new numbers are exact
 // decimals of up to TRUSTED_DIGITS. An implied bound that is none is rounded outwards to this.
 #define IMPLIED_BOUND_GRID 1e4

@@ -6,9 +6,9 @@ these are known: matching, median, commodities, project and depots.
 
 import argparse
 import importlib
-import importlib.machinery
 import math
 import random
+import runpy
 import sys
 from pathlib import Path
 from typing import Any
@@ -125,8 +125,8 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=60)
     arguments = parser.parse_args()
     sys.dont_write_bytecode = True
-    race = importlib.machinery.SourceFileLoader("race", str(arguments.practice / "race")).load_module()
-    race.race(str(PROGRAM), arguments.names, arguments.time_limit, by_name)
+    race = runpy.run_path(str(arguments.practice / "race"))["race"]
+    race(str(PROGRAM), arguments.names, arguments.time_limit, by_name)
 
 
 if __name__ == "__main__":

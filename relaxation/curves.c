@@ -7,6 +7,8 @@
 
 // Where the search for a convex square's minimum along a ray gives up, with its bound left open.
 static const double FARTHEST_TANGENT = 1e40;
+// Relative to a square: a cut cannot remove an error in its last digits.
+static const double ROUNDING_OF_SQUARE = 1e-15;
 static const double THINNEST_SLICE = 0.01;
 // A longer objective takes too long to multiply out at a node, and one plane seldom bounds it well.
 enum { MOST_ENVELOPED_NODES = 100 };
@@ -143,8 +145,8 @@ bool curves_cut_point(Relaxation *relaxation) {
         const Curve *curve = &relaxation->curves.at[k];
         double base = lp_values(relaxation->lp)[curve->base];
         double least =
-            fabs(curve->cost) *
-            (2 * relaxation_tolerance(relaxation) / curve->sharpness + 1e-15 * base * base);
+            fabs(curve->cost) * (2 * relaxation_tolerance(relaxation) / curve->sharpness +
+                                 ROUNDING_OF_SQUARE * base * base);
         if (curve_error(relaxation, curve).cuttable > greater(worthwhile, least))
             added |= curve->cost > 0 ? add_chord(relaxation, curve, base, base)
                                      : curve_add_secant(relaxation, curve);

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "relaxation/points.h"
 
+#include <float.h>
 #include <string.h>
 
 enum {
@@ -13,6 +14,8 @@ enum {
     FEW_VARIABLES = 30
 };
 static const double LONGEST_RAY_STEP = 1e7;
+// Steps that gain less are left to the local solver that follows.
+static const double LEAST_STEP_GAIN = 1e-7;
 
 static int size_of(const Relaxation *relaxation) {
     return relaxation->problem->variables.count;
@@ -84,7 +87,7 @@ static double best_step(const Line *line, double longest) {
 }
 
 bool descent_lp_vertex(Relaxation *relaxation, const double *point) {
-    double *costs = relaxation_costs(relaxation), steepest = 1e-300;
+    double *costs = relaxation_costs(relaxation), steepest = DBL_MIN;
     problem_gradient(relaxation->problem, point, costs);
     for (int j = 0; j < size_of(relaxation); j++)
         steepest = greater(steepest, fabs(costs[j] *= relaxation->unit[j]));
@@ -143,7 +146,8 @@ Merit descent_finish(Relaxation *relaxation, double *point) {
     bool stepping = size_of(relaxation) > FEW_VARIABLES && !relaxation->nonlinear_rows;
     lp_push(relaxation->lp);
     for (int step = 0; stepping && step < MOST_LP_STEPS; step++)
-        stepping = descent_lp_step(relaxation, point, 1e-7) && !host_interrupted(relaxation->host);
+        stepping = descent_lp_step(relaxation, point, LEAST_STEP_GAIN) &&
+                   !host_interrupted(relaxation->host);
     lp_pop(relaxation->lp);
     return descent_near(relaxation, NULL, point);
 }

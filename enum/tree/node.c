@@ -1,6 +1,7 @@
 #include "enum/tree/node.h"
 
 #include "base/numeric.h"
+#include "base/tolerances_milp.h"
 #include "enum/tree/branching.h"
 #include "enum/tree/diving.h"
 #include "enum/tree/lattice.h"
@@ -35,7 +36,7 @@ void add_integer_candidates(Search *search, double tolerance) {
         int j = relaxation->integers.at[n];
         double value = relaxation->point[j], below = floor(value);
         double distance = lesser(value - below, below + 1 - value);
-        if (distance <= tolerance * (16 + 1e-3 * fabs(value)))
+        if (distance <= tolerance * (WHOLE_WITHIN_TOLERANCES + WHOLE_SHARE_OF_VALUE * fabs(value)))
             continue;
         Branch branch = {{DECIDE_AT_MOST, j, below}, {DECIDE_AT_LEAST, j, below + 1}};
         PUSH(search->candidates, (Candidate){.branch = branch, .violation = distance});
