@@ -64,7 +64,8 @@ static uint64_t key_of(const Structure *structure, const double *x) {
     uint64_t key = 1;
     for (int j = 0; j < structure->problem->variables.count; j++)
         if (x[j] != 0 && is_given(structure, j))
-            key = key * 0x9e3779b97f4a7c15 + hash_bytes(&(double[]){j, x[j]}, 2 * sizeof(double));
+            key = key * 0x9e3779b97f4a7c15 +
+                  hash_bytes(&j, sizeof j) * (hash_bytes(&x[j], sizeof x[j]) | 1);
     return key | 1;
 }
 

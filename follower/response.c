@@ -227,12 +227,13 @@ void response_blame(Response *response, const double *x, const Structure *struct
     LpProof proof = {.value = -INFINITY};
     if (load_parameters(response, x, x) && !lp_bounds_cross(response->lp))
         proof = lp_proof(response->lp);
+    bool proven = proof.value > 0 && proof.slopes && proof.row_slopes;
     for (int s = 0; s < response->form.sides.count; s++) {
         const Side *side = &response->form.sides.at[s];
         int k = side->target;
-        double slope = !(proof.value > 0) ? NAN
-                       : k < columns      ? proof.slopes[k]
-                                          : proof.row_slopes[k - columns];
+        double slope = !proven       ? NAN
+                       : k < columns ? proof.slopes[k]
+                                     : proof.row_slopes[k - columns];
         if (side->leaders || (side->upper ? slope >= 0 : slope <= 0))
             continue;
         for (int t = 0; t < side->terms.count; t++) {

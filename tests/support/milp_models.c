@@ -111,7 +111,8 @@ Problem *facility_milp(int seed, int sites, int towns) {
     for (int s = 0; s < sites; s++) {
         Row *room = add_row(problem, -INFINITY, 0);
         int open = add_variable(problem, 0, 1, random_between(&random, 200, 400), true);
-        add_term(room, open, -random_between(&random, 50, 110) * towns / sites);
+        int capacity = random_between(&random, 50, 110) * towns / sites;
+        add_term(room, open, -capacity);
         for (int t = 0; t < towns; t++) {
             int flow =
                 add_variable(problem, 0, INFINITY, random_between(&random, 10, 150) / 10.0, false);
