@@ -18,7 +18,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from common import PROGRAM, agree, geometric_mean, print_heading, print_row
+from common import PROGRAM, Result, agree, geometric_mean, print_heading, print_row
 
 # family-size...-seed
 MODELS = """
@@ -26,7 +26,7 @@ MODELS = """
     knapsack-30-1-1 knapsack-70-3-1 knapsack-100-3-1 grid-14-3-1 grid-24-3-1 grid-57-2-1 grid-118-2-1
     knockout-95-3-1 knockout-95-5-1 knockout-2583-1-1 hazmat-4-8-1 hazmat-5-8-1 capacity-4-10-4-1 capacity-5-12-5-1
     forecast-2-60-1 forecast-3-60-1 toll-5-10-1 toll-5-20-1 toll-6-20-1 toll-7-30-1
-""".split()
+"""
 
 
 class Run(NamedTuple):
@@ -77,8 +77,8 @@ def run_stackel(model: Path, limit: int) -> Run:
     before = spent()
     words = [PROGRAM, "solve", str(model), "--quiet", "--json", "-"]
     run = subprocess.run(words, stdout=subprocess.PIPE, text=True, preexec_fn=lambda: limit_cpu(limit), check=False)
-    result = json.loads(run.stdout) if run.returncode == 0 else {"status": "stopped"}
-    if result["status"] != "optimal":
+    result: Result = json.loads(run.stdout) if run.returncode == 0 else {}
+    if result.get("status") != "optimal":
         return Run(limit)
     return Run(spent() - before, result["objective_value"], result["nodes"])
 
@@ -118,7 +118,7 @@ def race(names: list[str], folder: Path, limit: int) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("practice", type=Path, help="the folder with families.py and bilevel.py")
-    parser.add_argument("models", nargs="*", default=MODELS, help="each as family-size...-seed")
+    parser.add_argument("models", nargs="*", default=MODELS.split(), help="each as family-size...-seed")
     parser.add_argument("--time-limit", type=int, default=20, help="CPU seconds for each run")
     parser.add_argument("--cache", type=Path, help="a folder that keeps the models and HiGHS's times")
     args = parser.parse_args()
