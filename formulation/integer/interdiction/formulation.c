@@ -166,10 +166,22 @@ static Outcome inspect_whole(Interdiction *own, Search *search) {
     return NODE_AGAIN;
 }
 
+// The profit is a continuous column, but whole at the best point of every node. The tree works
+// out a step of its own while it prepares the root, so this comes after that.
+static void declare_objective_step(Interdiction *own) {
+    bool whole = own->game.model->cost.whole;
+    for (int j = 0; j < own->profit; j++)
+        whole = whole && own->leader->variables.at[j].cost[LEADER] == 0;
+    if (whole)
+        own->relaxation.objective_step = own->game.price;
+}
+
 // A fractional solution gets a few cuts, while each closes a good share of what is left.
 static Outcome inspect(void *self, Search *search) {
     Interdiction *own = self;
     Relaxation *relaxation = &own->relaxation;
+    if (!own->node)
+        declare_objective_step(own);
     own->rounds = own->node == search->nodes ? own->rounds + 1 : 0;
     own->node = search->nodes;
     relaxation_read_point(relaxation);
@@ -188,20 +200,10 @@ static Outcome inspect(void *self, Search *search) {
                : NODE_OPEN;
 }
 
-// The profit is a continuous column, but whole at the best point of every node.
-static void declare_objective_step(Interdiction *own) {
-    bool whole = own->game.model->cost.whole;
-    for (int j = 0; j < own->profit; j++)
-        whole = whole && own->leader->variables.at[j].cost[LEADER] == 0;
-    if (whole)
-        own->relaxation.objective_step = own->game.price;
-}
-
 static void prepare(void *self, Search *search) {
     Interdiction *own = self;
     Relaxation *relaxation = &own->relaxation;
     (void)search;
-    declare_objective_step(own);
     for (int round = 0; relaxation_solve(relaxation, INFINITY) == LP_OPTIMAL && round < ROOT_ROUNDS;
          round++) {
         relaxation_read_point(relaxation);
