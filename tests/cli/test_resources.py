@@ -20,10 +20,11 @@ def capped(megabytes):
 class Memory(Case):
     def test_the_pool_dives_to_stay_within_its_limit(self):
         model = self.generate("interdiction", "50,50,4")
-        free = self.solve(model)
+        words = ["--formulation", "kkt"]  # whose pool is large enough to halve
+        free = self.solve(model, *words)
         limit = free["counters"]["peak_pool_bytes"] // 2
         for ranks in (1, 2):
-            tight = self.solve(model, "--memory-limit", f"{limit / 1024}K", ranks=ranks)
+            tight = self.solve(model, *words, "--memory-limit", f"{limit / 1024}K", ranks=ranks)
             self.assert_optimum(tight, free["objective_value"])
             self.assertLessEqual(tight["counters"]["peak_pool_bytes"], limit)
 

@@ -76,9 +76,10 @@ class Teams(Case):
 
     def test_the_memory_limit_holds(self):
         model = self.generate("interdiction", "60,60,4")
-        free = self.solve(model, *TEAMS, ranks=RANKS)
+        words = [*TEAMS, "--formulation", "kkt"]  # whose pool is large enough to halve
+        free = self.solve(model, *words, ranks=RANKS)
         limit = free["counters"]["peak_pool_bytes"] // 2
-        tight = self.solve(model, *TEAMS, "--memory-limit", f"{limit / 1024}K", ranks=RANKS)
+        tight = self.solve(model, *words, "--memory-limit", f"{limit / 1024}K", ranks=RANKS)
         self.assert_optimum(tight, free["objective_value"])
         self.assertLessEqual(tight["counters"]["peak_pool_bytes"], limit)
 
