@@ -74,7 +74,12 @@ def compare_sweeps(output: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="*", type=Path, help="files or folders, beside 15 generated ones")
-    models = models_in(parser.parse_args().models)
+    parser.add_argument("--only", action="store_true", help="only the trees of these models")
+    arguments = parser.parse_args()
+    models = models_in(arguments.models)
+    if arguments.only:
+        compare_trees(models)
+        return
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         compare_trees(models + [generate(folder, family, size, seed) for family, size in GENERATED for seed in SEEDS])

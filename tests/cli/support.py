@@ -60,6 +60,10 @@ def listed_examples(folder):
         yield EXAMPLES / folder / name, statuses.split("|"), None if value == "-" else float(value)
 
 
+# For a test that needs a tree of some size: on an interdiction model the default ends too soon.
+ON_PAIRS = ("--formulation", "kkt")
+
+
 class Case(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()

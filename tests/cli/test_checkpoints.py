@@ -5,7 +5,7 @@ import signal
 import time
 import zlib
 
-from support import DATA, EXAMPLES, PATIENCE, Case, children_of, run, wait_until
+from support import DATA, EXAMPLES, ON_PAIRS, PATIENCE, Case, children_of, run, wait_until
 
 MODEL = DATA / "resumable.blp"
 METHODS = ("bnb", "slcp", "eslp", "dca", "eadp", "benders")
@@ -108,7 +108,7 @@ class Checkpoints(Case):
             with self.subTest(victim=victim):
                 self.path.unlink(missing_ok=True)
                 words = ["--checkpoint", self.path, "--checkpoint-every", 0.005, "--lp", "glpk", "--quiet"]
-                process = self.start("solve", model, *words, ranks=3)
+                process = self.start("solve", model, *ON_PAIRS, *words, ranks=3)
                 wait_until(self.path.exists)
                 time.sleep(0.07 * victim)
                 os.kill(children_of(process)[victim], signal.SIGKILL)

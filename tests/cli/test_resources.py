@@ -7,7 +7,7 @@ import resource
 import subprocess
 import unittest
 
-from support import EXAMPLES, PATIENCE, SANITIZED, Case, command, environment, run
+from support import EXAMPLES, ON_PAIRS, PATIENCE, SANITIZED, Case, command, environment, run
 
 TINY = EXAMPLES / "corners" / "tie.blp"
 TWO_SOCKETS = "package:2 numa:1 l3:1(size=33554432) core:4 pu:1"
@@ -20,11 +20,10 @@ def capped(megabytes):
 class Memory(Case):
     def test_the_pool_dives_to_stay_within_its_limit(self):
         model = self.generate("interdiction", "50,50,4")
-        words = ["--formulation", "kkt"]  # whose pool is large enough to halve
-        free = self.solve(model, *words)
+        free = self.solve(model, *ON_PAIRS)
         limit = free["counters"]["peak_pool_bytes"] // 2
         for ranks in (1, 2):
-            tight = self.solve(model, *words, "--memory-limit", f"{limit / 1024}K", ranks=ranks)
+            tight = self.solve(model, *ON_PAIRS, "--memory-limit", f"{limit / 1024}K", ranks=ranks)
             self.assert_optimum(tight, free["objective_value"])
             self.assertLessEqual(tight["counters"]["peak_pool_bytes"], limit)
 

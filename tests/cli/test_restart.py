@@ -2,7 +2,7 @@
 
 import json
 
-from support import Case, listed_examples
+from support import ON_PAIRS, Case, listed_examples
 
 LAUNCHES = ((1, ()), (3, ()), (6, ("--team-size", 3)), (21, ("--team-size", 19)))
 
@@ -38,12 +38,12 @@ class Restart(Case):
     def test_a_stop_around_the_restart_keeps_the_bound_and_resumes(self):
         model, path = self.generate("interdiction", "50,50,4"), self.folder / "run.checkpoint"
         optimum = self.solve(model)["objective_value"]
-        before = self.solve(model, "--node-limit", 100)["bound"]
+        before = self.solve(model, *ON_PAIRS, "--node-limit", 100)["bound"]
         for ranks in (1, 3):
             for limit in (301, 350, 400, 600):
                 with self.subTest(ranks=ranks, limit=limit):
                     path.unlink(missing_ok=True)
-                    words = ["--restart-after", 300, "--node-limit", limit, "--checkpoint", path]
+                    words = [*ON_PAIRS, "--restart-after", 300, "--node-limit", limit, "--checkpoint", path]
                     stopped = self.solve(model, *words, ranks=ranks)
                     self.assertEqual((stopped["stopped_by"], stopped["nodes"]), ("nodes", limit))
                     self.assertLessEqual(stopped["bound"], optimum + 1e-6)

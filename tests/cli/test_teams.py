@@ -6,7 +6,7 @@ import signal
 import time
 from pathlib import Path
 
-from support import PATIENCE, Case, children_of, listed_examples, wait_until
+from support import ON_PAIRS, PATIENCE, Case, children_of, listed_examples, wait_until
 
 # Rank 0 is the master; 1 and 3 are the sub-masters of the teams 1-2 and 3-5.
 RANKS = 6
@@ -26,7 +26,7 @@ class Teams(Case):
     def start_slow_run(self, model, *words):
         self.path.unlink(missing_ok=True)
         words = ["--checkpoint", self.path, "--checkpoint-every", 0.005, "--lp", "glpk", "--json", "-", *words]
-        process = self.start("solve", model, *TEAMS, *words, ranks=RANKS)
+        process = self.start("solve", model, *TEAMS, *ON_PAIRS, *words, ranks=RANKS)
         wait_until(self.path.exists)
         return process
 
@@ -50,7 +50,7 @@ class Teams(Case):
     def test_stopped_runs_add_up(self):
         model = self.generate("interdiction", "55,55,4")
         optimum = self.solve(model)["objective_value"]
-        words = [model, *TEAMS, "--checkpoint", self.path, "--time-limit", 0.3, "--lp", "glpk"]
+        words = [model, *TEAMS, *ON_PAIRS, "--checkpoint", self.path, "--time-limit", 0.3, "--lp", "glpk"]
         for resume in ([], ["--resume", self.path], ["--resume", self.path]):
             bound = self.solve(*words, *resume, ranks=RANKS)["bound"]
             self.assertTrue(bound is None or bound <= optimum + 1e-6)
@@ -76,7 +76,7 @@ class Teams(Case):
 
     def test_the_memory_limit_holds(self):
         model = self.generate("interdiction", "60,60,4")
-        words = [*TEAMS, "--formulation", "kkt"]  # whose pool is large enough to halve
+        words = [*TEAMS, *ON_PAIRS]
         free = self.solve(model, *words, ranks=RANKS)
         limit = free["counters"]["peak_pool_bytes"] // 2
         tight = self.solve(model, *words, "--memory-limit", f"{limit / 1024}K", ranks=RANKS)
