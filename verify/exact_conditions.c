@@ -12,7 +12,7 @@ typedef struct {
     const Solution *solution;
     double tolerance;
     Problem *face;
-    LIST(double) point;
+    double *point;        // with room for a multiplier of each row
     Affine *stationarity; // by the source's variable: its slope, less what the multipliers take
     int *dual_of;         // by row: its dual() plus 1, or 0
 } Face;
@@ -32,17 +32,16 @@ static int add_multiplier(Face *face, int i) {
     multiplier.upper = equation || (tight && value > 0) ? INFINITY : 0;
     if (tight)
         row->lower = row->upper = end;
-    int column = face->dual_of[i] ? face->dual_of[i] - 1 : face->point.count;
+    int column = face->dual_of[i] ? face->dual_of[i] - 1 : face->face->variables.count;
     if (face->dual_of[i]) {
         free(face->face->variables.at[column].name);
         multiplier.cost[LEADER] = face->face->variables.at[column].cost[LEADER];
         face->face->variables.at[column] = multiplier;
     } else {
         PUSH(face->face->variables, multiplier);
-        PUSH(face->point, 0);
     }
-    assert(face->point.at && column < face->point.count);
-    face->point.at[column] = equation || tight ? value : 0;
+    assert(column < face->source->variables.count + face->source->rows.count);
+    face->point[column] = equation || tight ? value : 0;
     return column;
 }
 
@@ -70,9 +69,9 @@ static void settle_row(Face *face, int i) {
 
 static void add_stationarity(Face *face, int j) {
     Variable *y = &face->face->variables.at[j];
-    double *value = &face->point.at[j], near = face->tolerance * (1 + fabs(*value));
+    double *value = &face->point[j], near = face->tolerance * (1 + fabs(*value));
     Affine *slope = &face->stationarity[j];
-    double reduced = slope->constant + terms_value(&slope->terms, face->point.at);
+    double reduced = slope->constant + terms_value(&slope->terms, face->point);
     bool at_lower = (reduced >= 0 || y->lower == y->upper) && *value - y->lower <= near;
     bool at_upper = (reduced < 0 || y->lower == y->upper) && y->upper - *value <= near;
     if (at_lower || at_upper)
@@ -92,10 +91,11 @@ ExactVerdict verify_conditions_exactly(const Problem *problem, const Solution *s
                  solution,
                  tolerance,
                  problem_clone(problem),
+                 .point = NEW(double, problem->variables.count + problem->rows.count),
                  .stationarity = follower_gradients(problem),
                  .dual_of = NEW(int, problem->rows.count)};
     for (int j = 0; j < problem->variables.count; j++) {
-        PUSH(face.point, solution->point[j]);
+        face.point[j] = solution->point[j];
         if (problem->variables.at[j].is_dual)
             face.dual_of[problem->variables.at[j].dual_row] = j + 1;
     }
@@ -104,10 +104,10 @@ ExactVerdict verify_conditions_exactly(const Problem *problem, const Solution *s
     for (int j = 0; j < problem->variables.count; j++)
         if (problem->variables.at[j].level == FOLLOWER)
             add_stationarity(&face, j);
-    ExactVerdict verdict = verify_exactly(face.face, face.point.at, tolerance);
+    ExactVerdict verdict = verify_exactly(face.face, face.point, tolerance);
     affines_free(face.stationarity, problem->variables.count);
     problem_free(face.face);
-    free(face.point.at);
+    free(face.point);
     free(face.dual_of);
     return verdict;
 }
