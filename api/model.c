@@ -1,9 +1,9 @@
 // The public functions that build a model piece by piece.
 #include "api/handles.h"
+#include "api/sums.h"
 #include "io/draft.h"
 #include "io/encoding.h"
 #include "io/limits.h"
-#include "model/classes.h"
 
 #include <math.h>
 #include <string.h>
@@ -67,17 +67,45 @@ static bool check_player(const Call *call, Error *error) {
                       call->model->followers);
 }
 
-// Enters it in the table. NULL if it is empty or taken.
+// A model must be fit to be written to a file.
+static bool check_name(const char *name, const char *kind, Error *error) {
+    bool printable = *name;
+    for (const char *at = name; *at; at++)
+        printable = printable && (unsigned char)*at >= ' ' && *at != '\x7f';
+    return (printable && strlen(name) <= MAX_NAME_BYTES) ||
+           FAIL_INPUT(error, NULL, 0,
+                      "a %s's name must have 1 to %d bytes and no control character, unlike "
+                      "'%.200s'",
+                      kind, MAX_NAME_BYTES, name);
+}
+
+// Enters it in the table. NULL if it is unfit or taken.
 static char *claim_name(NameTable *table, const char *given, const char *kind, int number,
                         Error *error) {
     char *name = given ? encoding_clean_copy(given, strlen(given))
                        : unused_name(table, mem_format("%s%d", kind, number + 1));
-    bool claimed = (*name && names_add(table, name, number)) ||
-                   FAIL_INPUT(error, NULL, 0, "the %s name '%.200s' is empty or taken", kind, name);
-    if (claimed)
+    if (check_name(name, kind, error) &&
+        (names_add(table, name, number) ||
+         FAIL_INPUT(error, NULL, 0, "the %s name '%.200s' is taken", kind, name)))
         return name;
     free(name);
     return NULL;
+}
+
+static bool set_name(void *self, Error *error) {
+    const Call *call = self;
+    if (!check_player(call, error) || !check_name(call->name ? call->name : "", "model", error))
+        return false;
+    Problem *problem = call->model->draft.problem;
+    free(problem->name);
+    free(problem->path);
+    problem->name = encoding_clean_copy(call->name, strlen(call->name));
+    problem->path = mem_string(problem->name);
+    return true;
+}
+
+stackel_code stackel_model_set_name(stackel_model *model, const char *name, stackel_error *error) {
+    return run(set_name, (Call){model, STACKEL_LEADER, .name = name}, NULL, error);
 }
 
 static double as_bound(double value) {
@@ -88,40 +116,6 @@ static bool check_bounds(const Call *call, Error *error) {
     return (call->lower < INFINITE_BOUND && call->upper > -INFINITE_BOUND) ||
            FAIL_INPUT(error, NULL, 0, "no number meets the bounds %g and %g", call->lower,
                       call->upper);
-}
-
-static bool check_entry(const Problem *problem, int variable, double value, Error *error) {
-    if (variable < 0 || variable >= problem->variables.count)
-        return FAIL_INPUT(error, NULL, 0, "a sum names variable %d, but there are %d", variable,
-                          problem->variables.count);
-    return fabs(value) < INFINITE_BOUND ||
-           FAIL_INPUT(error, NULL, 0, "a sum has a number that is NaN or too large");
-}
-
-static bool check_sum(const Problem *problem, const stackel_sum *sum, Error *error) {
-    if (!sum || sum->terms < 0 || sum->products < 0 || !isfinite(sum->constant) ||
-        (sum->terms && (!sum->variable || !sum->coefficient)) ||
-        (sum->products && (!sum->first || !sum->second || !sum->weight)))
-        return FAIL_INPUT(error, NULL, 0,
-                          "a sum needs a finite constant, counts that are not negative, and the "
-                          "arrays that they count");
-    bool sound = true;
-    for (int t = 0; sound && t < sum->terms; t++)
-        sound = check_entry(problem, sum->variable[t], sum->coefficient[t], error);
-    for (int p = 0; sound && p < sum->products; p++)
-        sound = check_entry(problem, sum->first[p], sum->weight[p], error) &&
-                check_entry(problem, sum->second[p], sum->weight[p], error);
-    return sound;
-}
-
-static SplitExpression split_of(const stackel_sum *sum) {
-    SplitExpression split = {.constant = sum->constant};
-    for (int t = 0; t < sum->terms; t++)
-        PUSH(split.terms, (Term){sum->variable[t], sum->coefficient[t]});
-    terms_merge(&split.terms);
-    for (int p = 0; p < sum->products; p++)
-        expression_add_product(&split.nonlinear, sum->weight[p], sum->first[p], sum->second[p]);
-    return split;
 }
 
 static bool add_follower(void *self, Error *error) {
@@ -170,22 +164,33 @@ stackel_code stackel_model_add_variable(stackel_model *model, int player, const 
     return run(add_variable, call, variable, error);
 }
 
+static double bound_less(double bound, const SplitExpression *split) {
+    return as_bound(sum_value(sum_minus(sum_of(as_bound(bound)), split->unrounded)));
+}
+
 static bool add_row(void *self, Error *error) {
     Call *call = self;
+    SplitExpression split;
     if (!check_player(call, error) || !check_bounds(call, error) ||
-        !check_sum(call->model->draft.problem, call->sum, error))
+        !sum_split(call->sum, call->model->draft.problem, &split, error))
         return false;
     Draft *draft = &call->model->draft;
     call->number = draft->problem->rows.count;
-    char *name = claim_name(&draft->rows, call->name, "row", call->number, error);
-    if (!name)
+    call->lower = bound_less(call->lower, &split);
+    call->upper = bound_less(call->upper, &split);
+    char *name = check_bounds(call, error)
+                     ? claim_name(&draft->rows, call->name, "row", call->number, error)
+                     : NULL;
+    if (!name) {
+        free(split.terms.at);
+        free(split.nonlinear.at);
         return false;
-    SplitExpression split = split_of(call->sum);
+    }
     PUSH(draft->problem->rows, (Row){.name = name,
                                      .level = call->player == STACKEL_LEADER ? LEADER : FOLLOWER,
                                      .follower = call->player == STACKEL_LEADER ? 0 : call->player,
-                                     .lower = decimal_sum(as_bound(call->lower), -split.constant),
-                                     .upper = decimal_sum(as_bound(call->upper), -split.constant),
+                                     .lower = call->lower,
+                                     .upper = call->upper,
                                      .terms = split.terms,
                                      .nonlinear = split.nonlinear});
     return true;
@@ -220,13 +225,15 @@ stackel_code stackel_model_dual(stackel_model *model, int row, int *variable,
 
 static bool set_objective(void *self, Error *error) {
     const Call *call = self;
-    if (!check_player(call, error) || !check_sum(call->model->draft.problem, call->sum, error))
+    if (!check_player(call, error))
         return false;
     bool *is_set = &call->model->has_objective.at[call->player - STACKEL_LEADER];
     if (*is_set)
         return FAIL_INPUT(error, NULL, 0, "player %d already has an objective", call->player);
+    SplitExpression split;
+    if (!sum_split(call->sum, call->model->draft.problem, &split, error))
+        return false;
     *is_set = true;
-    SplitExpression split = split_of(call->sum);
     Sense sense = call->flag ? MAXIMIZE : MINIMIZE;
     if (call->player == STACKEL_LEADER)
         leader_set_objective(call->model->draft.problem, sense, &split);
@@ -242,27 +249,8 @@ stackel_code stackel_model_set_objective(stackel_model *model, int player, int m
     return run(set_objective, (Call){model, player, .flag = maximizes, .sum = sum}, NULL, error);
 }
 
-typedef struct {
-    const stackel_model *model;
-    stackel_problem **made;
-} Building;
-
-static bool build(void *self, Error *error) {
-    const Building *building = self;
-    if (!building->model || !building->made)
-        return FAIL_INPUT(error, NULL, 0, "the model and the problem's address must not be NULL");
-    *building->made = NULL;
-    if (!admits_followers(building->model->draft.problem, error))
-        return false;
-    Problem *problem = problem_clone(building->model->draft.problem);
-    free(problem->path);
-    problem->path = mem_string(building->model->draft.problem->path);
-    *building->made = NEW(stackel_problem, 1);
-    (*building->made)->model = problem;
-    return true;
-}
-
-stackel_code stackel_model_build(const stackel_model *model, stackel_problem **problem,
-                                 stackel_error *error) {
-    return guarded_call(build, &(Building){model, problem}, error);
+stackel_code stackel_model_build(const stackel_model *model, const stackel_options *options,
+                                 stackel_problem **problem, stackel_error *error) {
+    return stackel_problem_relax(model ? &(stackel_problem){.model = model->draft.problem} : NULL,
+                                 options, problem, error);
 }

@@ -1,5 +1,7 @@
 #include "api/handles.h"
+#include "mpi/link.h"
 
+#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -35,6 +37,14 @@ const Option BINDING_OPTIONS[] = {
 
 const char *stackel_version(void) {
     return STACKEL_VERSION;
+}
+
+const char *stackel_mpi(void) {
+    return link_library();
+}
+
+int stackel_cancel_if_set(void *user) {
+    return __atomic_load_n((const int *)user, __ATOMIC_RELAXED);
 }
 
 stackel_options options_default(void) {
@@ -74,7 +84,13 @@ static void make_call(void *self) {
 stackel_code guarded_call(bool (*action)(void *self, Error *error), void *self,
                           stackel_error *error) {
     Call call = {.action = action, .self = self};
-    if (run_guarded(make_call, &call, &call.error) && call.worked)
+    // The host's locale may have a decimal comma, which would reach files and JSON.
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), hosts = uselocale(plain);
+    bool worked = run_guarded(make_call, &call, &call.error) && call.worked;
+    uselocale(hosts);
+    if (plain)
+        freelocale(plain);
+    if (worked)
         return STACKEL_OK;
     if (error)
         snprintf(error->text, sizeof error->text, "%s%.2030s",
@@ -88,12 +104,16 @@ typedef struct {
 } Setting;
 
 static bool set_option(void *self, Error *error) {
-    static const OptionGroup groups[] = {{SOURCE_OPTIONS, offsetof(stackel_options, source)},
-                                         {SETTINGS_OPTIONS, offsetof(stackel_options, settings)},
-                                         {METHOD_OPTIONS, offsetof(stackel_options, settings)},
-                                         {RUN_FILE_OPTIONS, offsetof(stackel_options, files)},
-                                         {BINDING_OPTIONS, offsetof(stackel_options, binding)},
+#define GROUP(table, field) \
+    { table, offsetof(stackel_options, field), NULL }
+    static const OptionGroup groups[] = {GROUP(SOURCE_OPTIONS, source),
+                                         GROUP(SETTINGS_OPTIONS, settings),
+                                         GROUP(TUNING_OPTIONS, settings),
+                                         GROUP(METHOD_OPTIONS, settings),
+                                         GROUP(RUN_FILE_OPTIONS, files),
+                                         GROUP(BINDING_OPTIONS, binding),
                                          {0}};
+#undef GROUP
     const Setting *setting = self;
     if (!setting->options || !setting->name || !setting->value)
         return FAIL_INPUT(error, NULL, 0, "the options, the name and the value must not be NULL");

@@ -3,6 +3,7 @@
 #include "io/draft.h"
 #include "io/encoding.h"
 #include "io/limits.h"
+#include "io/write.h"
 #include "model/classes.h"
 
 #include <math.h>
@@ -13,6 +14,8 @@ typedef struct {
     const char *path;
     const stackel_options *options;
     stackel_problem **made;
+    const stackel_problem *source;
+    bool kkt;
 } Making;
 
 static double entry_or(const double *array, int index, double otherwise) {
@@ -118,6 +121,13 @@ stackel_code stackel_problem_new(const stackel_arrays *arrays, stackel_problem *
     return guarded_call(build, &(Making){.arrays = arrays, .made = problem}, error);
 }
 
+// Frees them too.
+static void pass_on(Warnings *warnings, const stackel_options *options) {
+    for (int w = 0; options && options->callbacks.warning && w < warnings->count; w++)
+        options->callbacks.warning(options->callbacks.user, warnings->at[w]);
+    warnings_free(warnings);
+}
+
 static bool read_file(void *self, Error *error) {
     const Making *making = self;
     if (!making->path || !making->made)
@@ -127,9 +137,7 @@ static bool read_file(void *self, Error *error) {
     options.source.path = making->path;
     Warnings warnings = {0};
     Problem *model = read_problem(&options.source, &warnings, error);
-    for (int w = 0; options.callbacks.warning && w < warnings.count; w++)
-        options.callbacks.warning(options.callbacks.user, warnings.at[w]);
-    warnings_free(&warnings);
+    pass_on(&warnings, &options);
     return hand_over(model, making->made);
 }
 
@@ -137,6 +145,50 @@ stackel_code stackel_problem_read(const char *path, const stackel_options *optio
                                   stackel_problem **problem, stackel_error *error) {
     return guarded_call(read_file, &(Making){.path = path, .options = options, .made = problem},
                         error);
+}
+
+static bool relax(void *self, Error *error) {
+    const Making *making = self;
+    if (!making->source || !making->made)
+        return FAIL_INPUT(error, NULL, 0, "the source and the problem's address must not be NULL");
+    *making->made = NULL;
+    const Problem *source = making->source->model;
+    if (making->source->external.evaluate)
+        return FAIL_INPUT(error, NULL, 0, "relax a problem before it gets a callback");
+    Problem *copy = problem_clone(source);
+    free(copy->path);
+    copy->path = mem_string(source->path);
+    Relax asked = making->options ? making->options->source.relaxation : RELAX_NONE;
+    problem_relax(copy, asked > source->relaxed ? asked : source->relaxed);
+    if (admits_followers(copy, error))
+        return hand_over(copy, making->made);
+    problem_free(copy);
+    return false;
+}
+
+stackel_code stackel_problem_relax(const stackel_problem *problem, const stackel_options *options,
+                                   stackel_problem **relaxed, stackel_error *error) {
+    return guarded_call(relax, &(Making){.source = problem, .options = options, .made = relaxed},
+                        error);
+}
+
+static bool write_file(void *self, Error *error) {
+    const Making *making = self;
+    if (!making->source || !making->path)
+        return FAIL_INPUT(error, NULL, 0, "the problem and the path must not be NULL");
+    if (making->source->external.evaluate)
+        return FAIL_INPUT(error, NULL, 0, "no file can hold an objective from a callback");
+    Warnings warnings = {0};
+    bool written =
+        write_problem(making->source->model, making->path, making->kkt, &warnings, error);
+    pass_on(&warnings, making->options);
+    return written;
+}
+
+stackel_code stackel_problem_write(const stackel_problem *problem, const char *path, int kkt,
+                                   const stackel_options *options, stackel_error *error) {
+    Making making = {.source = problem, .path = path, .options = options, .kkt = kkt};
+    return guarded_call(write_file, &making, error);
 }
 
 void stackel_problem_free(stackel_problem *problem) {

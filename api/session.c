@@ -147,12 +147,13 @@ stackel_code stackel_solve(const stackel_problem *problem, const stackel_options
                        .communicator = communicator};
     session.log =
         (Log){.write = session.options.callbacks.log, .user = session.options.callbacks.user};
+    bool claimed = lp_claim_glpk();
     stackel_code code = guarded_call(take_part, &session, error);
     path_lock_release(&session.checkpoint_lock);
     if (!session.workers_told)
         solve_nothing(session.link);
     link_close(session.link);
-    lp_release_glpk();
+    lp_release_glpk(claimed);
     free(session.resume.data);
     solution_free(&session.start);
     solution_free(&session.known);

@@ -7,6 +7,7 @@
 #include "master/master.h"
 #include "migrate/format1.h"
 #include "model/integer_follower.h"
+#include "model/switches.h"
 
 #include <math.h>
 #include <string.h>
@@ -45,9 +46,10 @@ static bool never(void *unused) {
 }
 
 static bool is_presolved(const Problem *problem, const Settings *settings) {
+    bool linear = follower_is_plain(problem) && !problem->objective.nonlinear.count &&
+                  !problem_size(problem).nonlinear_rows;
     return METHODS[settings->method] == &BNB_METHOD && !settings->no_presolve &&
-           follower_is_plain(problem) && !problem->objective.nonlinear.count &&
-           !problem_size(problem).nonlinear_rows;
+           (linear || only_switches_are_nonlinear(problem));
 }
 
 static bool open_ledger(Run *run) {
@@ -63,7 +65,8 @@ static bool start_afresh(Run *run) {
     if (!open_ledger(run))
         return false;
     Blocks blocks = {.bound = -INFINITY};
-    if (is_presolved(request->problem, &run->settings) && !request->known_optimum)
+    if (is_presolved(request->problem, &run->settings) && follower_is_plain(request->problem) &&
+        !request->known_optimum)
         blocks = solve_blocks(request, solve_as_master);
     run->settled = blocks.settled;
     run->ledger.counters = blocks.counters;

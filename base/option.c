@@ -8,6 +8,16 @@
 #include <stdint.h>
 #include <string.h>
 
+static bool asks_for_threads(const char *name) {
+    static const char *const words[] = {"threads", "thread",   "nthreads", "num-threads",
+                                        "j",       "jobs",     "cores",    "cpus",
+                                        "workers", "parallel", "ranks",    "np"};
+    for (int w = 0; w < COUNT_OF(words); w++)
+        if (strcmp(name, words[w]) == 0)
+            return true;
+    return false;
+}
+
 const Option *option_find(const OptionGroup *groups, const char *name, size_t *offset,
                           Error *error) {
     Nearest nearest = {.word = name};
@@ -18,7 +28,12 @@ const Option *option_find(const OptionGroup *groups, const char *name, size_t *o
                 return option;
             nearest_consider(&nearest, option->name);
         }
-    if (nearest.best)
+    if (asks_for_threads(name))
+        error_format(error, ERROR_INPUT, NULL, 0,
+                     "there is no option --%s: Stackel uses more cores as MPI ranks, so start it "
+                     "with mpirun -n N, or with srun",
+                     name);
+    else if (nearest.best)
         error_format(error, ERROR_INPUT, NULL, 0, "unknown option --%.60s; did you mean --%s?",
                      name, nearest.best);
     else

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const Option *options;
     size_t offset;
+    const char *title; // for help; NULL goes on under the one before
 } OptionGroup;
 
 // NULL, with an error that suggests the nearest name, if there is none.

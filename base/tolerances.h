@@ -132,6 +132,10 @@
 #define VERTEX_LEAST_PIVOT 1e-10
 // Relative: after a smaller correction of the vertex the next would change no digit.
 #define VERTEX_LAST_CORRECTION 1e-11
+// Relative: a price this near to a multiple of 1 / VERTEX_DECIMALS is off by a few pivots'
+// rounding.
+#define VERTEX_NEAR_DECIMAL 1e-13
+#define VERTEX_DECIMALS 1e6
 // GLPK's tolerances in the follower's check: tighter than the search's, so that it is the judge.
 #define REFERENCE_TOLERANCE 1e-10
 // A row or bound within this tolerance is taken for tight when the vertex is solved for, and the

@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "cli/mibs_words.h"
 #include "verify/verify.h"
 
 #include <string.h>
@@ -18,37 +19,13 @@ const Option LAUNCH_OPTIONS[] = {
 };
 // clang-format on
 
-// An empty name stands for the model's file.
-static const struct {
-    const char *flag, *name;
-} MIBS_FLAGS[] = {
-    {"-Alps_instance", ""}, {"-MibS_auxiliaryInfoFile", "aux"}, {"-Alps_timeLimit", "time-limit"}};
-
-static const char *mibs_alias(const char *word) {
-    for (int f = 0; f < COUNT_OF(MIBS_FLAGS); f++)
-        if (strcmp(word, MIBS_FLAGS[f].flag) == 0)
-            return MIBS_FLAGS[f].name;
-    return NULL;
-}
-
-bool is_mibs_flag(const char *word) {
-    return mibs_alias(word) != NULL;
-}
-
 // A rank binds itself, and an options file counts by what it holds.
-static bool set_option(const Option *option, size_t offset, const char *value, Arguments *arguments,
-                       Error *error) {
+bool set_option(const Option *option, size_t offset, const char *value, Arguments *arguments,
+                Error *error) {
     if (option != BINDING_OPTIONS && option != OPTIONS_FILE_OPTIONS)
         PUSH(arguments->requests,
              mem_format("--%s%s%s", option->name, value ? " " : "", value ? value : ""));
     return option_set(option, (char *)arguments + offset, value, error);
-}
-
-static char *trimmed(char *text) {
-    text += strspn(text, " \t");
-    for (size_t length = strlen(text); length && strchr(" \t", text[length - 1]);)
-        text[--length] = 0;
-    return text;
 }
 
 // "name value", "name = value" or "--name value"; a comment starts a line or follows a blank.
@@ -58,7 +35,7 @@ static bool set_from_line(const Command *command, char *line, Arguments *argumen
             *at = 0;
             break;
         }
-    char *name = trimmed(line);
+    char *name = text_trimmed(line);
     name += strspn(name, "-");
     char *end = name + strcspn(name, " \t="), *value = end + strspn(end, " \t=");
     if (!*name)
@@ -89,6 +66,8 @@ static bool read_options_file(const Command *command, Arguments *arguments, Erro
 // Takes "--name value" or "--name=value", and moves `*words` to the last word used.
 static bool parse_option(const Command *command, char ***words, Arguments *arguments,
                          Error *error) {
+    if (command->takes_mibs_parameters && is_mibs_option(**words))
+        return parse_mibs_option(command, words, arguments, error);
     const char *alias = mibs_alias(**words),
                *start = alias ? alias : **words + strspn(**words, "-");
     if (alias && !*alias)
@@ -126,12 +105,12 @@ bool parse_arguments(const Command *command, char **words, Arguments *arguments,
             return false;
     }
     if (arguments->operands.count > command->most_operands)
-        return FAIL_INPUT(error, NULL, 0, "unexpected '%.200s'; usage: stackel %s %s [OPTION]...",
-                          arguments->operands.at[command->most_operands], command->name,
-                          command->operands);
+        return FAIL_INPUT(error, NULL, 0, "unexpected '%.200s'; usage: stackel%c%s %s [OPTION]...",
+                          arguments->operands.at[command->most_operands],
+                          command_separator(command), command->name, command->operands);
     return arguments->operands.count >= command->least_operands ||
-           FAIL_INPUT(error, NULL, 0, "usage: stackel %s %s [OPTION]...", command->name,
-                      command->operands);
+           FAIL_INPUT(error, NULL, 0, "usage: stackel%c%s %s [OPTION]...",
+                      command_separator(command), command->name, command->operands);
 }
 
 void arguments_free(Arguments *arguments) {
@@ -144,4 +123,5 @@ void arguments_free(Arguments *arguments) {
         free(arguments->requests.at[r]);
     free(arguments->requests.at);
     warnings_free(&arguments->library.texts);
+    warnings_free(&arguments->ignored);
 }

@@ -42,6 +42,6 @@ const Command CONVERT_COMMAND = {
     .summary = "Write a model as .blp, or as .mps or .lp with an .aux; add .gz to compress it.",
     .least_operands = 2,
     .most_operands = 2,
-    .groups = {LIBRARY_GROUP(SOURCE_OPTIONS, source), {CONVERT_OPTIONS, 0}},
+    .groups = {GROUP(SOURCE_OPTIONS, library.source, NULL), OWN_GROUP(CONVERT_OPTIONS)},
     .run = run_convert,
 };

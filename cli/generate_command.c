@@ -65,6 +65,6 @@ const Command GENERATE_COMMAND = {
     .summary = "Write a random problem: " FAMILY_NAMES ".",
     .least_operands = 1,
     .most_operands = 1,
-    .groups = {{GENERATE_OPTIONS, 0}, {RECIPE_OPTIONS, offsetof(Arguments, recipe)}},
+    .groups = {OWN_GROUP(GENERATE_OPTIONS), GROUP(RECIPE_OPTIONS, recipe, NULL)},
     .run = run_generate,
 };

@@ -22,7 +22,8 @@ static bool wants_to_be_alone(const Arguments *arguments, char **words) {
 }
 
 static void warn_of_copies(Launch launch) {
-    const char *remedy = launch.by_srun && !launch.offers_mpi
+    const char *remedy = !link_library() ? "use a build of Stackel that has MPI"
+                         : launch.by_srun && !launch.offers_mpi
                              ? "use srun --mpi=pmix (--mpi=pmi2 for MPICH)"
                              : "use the launcher of the MPI that Stackel was built with";
     fprintf(stderr,

@@ -1,6 +1,5 @@
 #include "base/clock.h"
 #include "cli/command.h"
-#include "cli/signals.h"
 #include "io/output.h"
 #include "io/paths.h"
 
@@ -25,16 +24,6 @@ typedef struct {
     bool trace_tried;
     Error error; // of the outputs
 } Reporter;
-
-static void print_log(void *unused, const char *lines) {
-    (void)unused;
-    fputs(lines, stdout);
-    fflush(stdout);
-}
-
-static int cancel(void *unused) {
-    return signals_caught(unused);
-}
 
 static void put_trace_value(FILE *trace, double value) {
     fputc(',', trace);
@@ -108,33 +97,16 @@ static int run_solve(const Arguments *arguments, const void *world, Error *error
     bool ready = problem && check_outputs(arguments, problem->model, error);
     bool json_only = arguments->json_path && strcmp(arguments->json_path, "-") == 0;
     Reporter reporter = {.arguments = arguments};
-    stackel_options options = arguments->library;
-    options.seconds_before = clock_now() - started;
-    stackel_options_set_callbacks(
-        &options, &(stackel_callbacks){.user = &reporter,
-                                       .progress = arguments->trace_path ? trace_progress : NULL,
-                                       .cancel = cancel,
-                                       .log = arguments->quiet || json_only ? NULL : print_log,
-                                       .warning = print_warning,
-                                       .finished = arguments->json_path ? save_result : NULL});
-    stackel_error cause;
-    stackel_code code = stackel_solve(ready ? problem : NULL, &options, world, NULL, &cause);
+    stackel_callbacks callbacks = {.user = &reporter,
+                                   .progress = arguments->trace_path ? trace_progress : NULL,
+                                   .log = arguments->quiet || json_only ? NULL : print_log,
+                                   .warning = print_warning,
+                                   .finished = arguments->json_path ? save_result : NULL};
+    if (solve_problem(ready ? problem : NULL, arguments, callbacks, started, world, error) == 0)
+        *error = reporter.error;
     stackel_problem_free(problem);
     output_abandon(&reporter.trace);
-    if (ready && code == STACKEL_OK)
-        *error = reporter.error;
-    else if (ready)
-        adopt_error(code, &cause, error);
     return error->kind ? exit_code_of(error) : EXIT_SUCCESS;
-}
-
-static void assist_solve(const Arguments *arguments, const void *world) {
-    stackel_options options = arguments->library;
-    stackel_options_set_callbacks(&options, &(stackel_callbacks){.cancel = cancel});
-    stackel_error cause;
-    // Any other failure is rank 0's to report.
-    if (stackel_solve(NULL, &options, world, NULL, &cause) == STACKEL_FAILURE)
-        fatal(cause.text);
 }
 
 const Command SOLVE_COMMAND = {
@@ -144,14 +116,10 @@ const Command SOLVE_COMMAND = {
                "or srun.",
     .least_operands = 1,
     .most_operands = 1,
-    .groups = {LIBRARY_GROUP(SETTINGS_OPTIONS, settings),
-               LIBRARY_GROUP(SOURCE_OPTIONS, source),
-               {REPORT_OPTIONS, 0},
-               LIBRARY_GROUP(RUN_FILE_OPTIONS, files),
-               LIBRARY_GROUP(BINDING_OPTIONS, binding),
-               {LAUNCH_OPTIONS, 0},
-               {OPTIONS_FILE_OPTIONS, 0},
-               LIBRARY_GROUP(METHOD_OPTIONS, settings)},
+    .groups = {GROUP(SETTINGS_OPTIONS, library.settings, "General"),
+               GROUP(SOURCE_OPTIONS, library.source, "Input and output"), OWN_GROUP(REPORT_OPTIONS),
+               OWN_GROUP(OPTIONS_FILE_OPTIONS),
+               GROUP(RUN_FILE_OPTIONS, library.files, "Checkpoints and starts"), SEARCH_GROUPS},
     .run = run_solve,
     .assist = assist_solve,
 };

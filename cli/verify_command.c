@@ -109,6 +109,6 @@ const Command VERIFY_COMMAND = {
         "Check that a result is bilevel feasible at its stated value: exit 0 if so, 1 if not.",
     .least_operands = 2,
     .most_operands = 2,
-    .groups = {LIBRARY_GROUP(SOURCE_OPTIONS, source), {VERIFY_OPTIONS, 0}},
+    .groups = {GROUP(SOURCE_OPTIONS, library.source, NULL), OWN_GROUP(VERIFY_OPTIONS)},
     .run = run_verify,
 };

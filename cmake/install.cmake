@@ -1,14 +1,10 @@
-# The shared library, what `cmake --install` puts in place, and the Debian package.
+# What `cmake --install` puts in place, and the Debian package.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-file(CONFIGURE OUTPUT empty.c CONTENT "typedef int every_symbol_comes_from_the_core;\n")
-add_library(stackel_shared SHARED ${PROJECT_BINARY_DIR}/empty.c)
-set_target_properties(stackel_shared PROPERTIES OUTPUT_NAME stackel EXPORT_NAME stackel
-                      VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(stackel_shared PROPERTIES EXPORT_NAME stackel VERSION ${PROJECT_VERSION} SOVERSION 0)
 target_include_directories(stackel_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(stackel_shared PRIVATE -Wl,--whole-archive stackel_core -Wl,--no-whole-archive)
 
 set(GENERATED ${PROJECT_BINARY_DIR}/generated)
 add_custom_command(TARGET stackel POST_BUILD
@@ -23,7 +19,7 @@ write_basic_package_version_file(${GENERATED}/stackel-config-version.cmake COMPA
 
 set(CMAKE_PACKAGE_FOLDER ${CMAKE_INSTALL_LIBDIR}/cmake/stackel)
 set(DOC_FOLDER ${CMAKE_INSTALL_DATADIR}/doc/stackel)
-install(TARGETS stackel)
+install(TARGETS stackel stackel-mibs)
 install(TARGETS stackel_shared EXPORT stackel-config)
 install(EXPORT stackel-config NAMESPACE stackel:: DESTINATION ${CMAKE_PACKAGE_FOLDER})
 install(FILES ${GENERATED}/stackel-config-version.cmake DESTINATION ${CMAKE_PACKAGE_FOLDER})
@@ -33,8 +29,15 @@ install(FILES ${GENERATED}/stackel DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-com
 install(FILES include/stackel.h TYPE INCLUDE)
 install(PROGRAMS plot/stackel-plot TYPE BIN)
 install(DIRECTORY slurm examples DESTINATION ${CMAKE_INSTALL_DATADIR}/stackel USE_SOURCE_PERMISSIONS)
-install(DIRECTORY plot/stackel_plot DESTINATION ${CMAKE_INSTALL_DATADIR}/stackel FILES_MATCHING
-        PATTERN "*.py" PATTERN __pycache__ EXCLUDE)
+
+# stackel-plot takes the Python package from there, and the package its library by the link.
+set(PACKAGE_FOLDER ${CMAKE_INSTALL_DATADIR}/stackel/python/stackel)
+file(RELATIVE_PATH TO_LIBRARIES ${CMAKE_INSTALL_FULL_DATADIR}/stackel/python/stackel ${CMAKE_INSTALL_FULL_LIBDIR})
+file(MAKE_DIRECTORY ${GENERATED})
+file(CREATE_LINK ${TO_LIBRARIES}/libstackel.so.0 ${GENERATED}/libstackel.so SYMBOLIC)
+install(DIRECTORY python/stackel/ DESTINATION ${PACKAGE_FOLDER} PATTERN __pycache__ EXCLUDE)
+install(FILES ${GENERATED}/libstackel.so DESTINATION ${PACKAGE_FOLDER})
+
 install(FILES README.md LICENSE DESTINATION ${DOC_FOLDER})
 install(DIRECTORY docs DESTINATION ${DOC_FOLDER})
 
@@ -46,5 +49,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3-matplotlib)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-matplotlib, python3-scipy")
 include(CPack)

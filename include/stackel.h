@@ -28,6 +28,8 @@ typedef struct stackel_options stackel_options;
 typedef struct stackel_result stackel_result;
 
 STACKEL_API const char *stackel_version(void);
+/* What the library was built with: "Open MPI", "MPICH" or "MPI" for another; NULL for none. */
+STACKEL_API const char *stackel_mpi(void);
 
 /* ---- Options, by the names that `stackel solve --help` lists, without the dashes ---- */
 
@@ -58,6 +60,8 @@ typedef struct {
 
 STACKEL_API void stackel_options_set_callbacks(stackel_options *options,
                                                const stackel_callbacks *callbacks);
+/* A ready `cancel`, for a `user` that is the address of an int which another thread may set. */
+STACKEL_API int stackel_cancel_if_set(void *user);
 
 /* ---- Problems ---- */
 
@@ -86,6 +90,14 @@ STACKEL_API stackel_code stackel_problem_new(const stackel_arrays *arrays,
 /* Any format that the command line reads. Uses the options "aux" and "relax". */
 STACKEL_API stackel_code stackel_problem_read(const char *path, const stackel_options *options,
                                               stackel_problem **problem, stackel_error *error);
+/* A copy with the integer variables that the option "relax" names made continuous. */
+STACKEL_API stackel_code stackel_problem_relax(const stackel_problem *problem,
+                                               const stackel_options *options,
+                                               stackel_problem **relaxed, stackel_error *error);
+/* As `stackel convert` writes it, and with `kkt` as --kkt does. The options take the warnings. */
+STACKEL_API stackel_code stackel_problem_write(const stackel_problem *problem, const char *path,
+                                               int kkt, const stackel_options *options,
+                                               stackel_error *error);
 STACKEL_API void stackel_problem_free(stackel_problem *problem);
 
 /* Becomes the nonlinear part of the leader's objective, added to its costs and constant. */
@@ -106,8 +118,34 @@ typedef struct stackel_model stackel_model;
 /* A player is this, or a follower's number. */
 enum { STACKEL_LEADER = -1 };
 
-/* constant + the sum of coefficient[t] * variable[t] + the sum of weight[p] * first[p] * second[p].
- * Repeats add up. */
+typedef enum {
+    STACKEL_NUMBER,
+    STACKEL_VARIABLE,
+    /* Of the two latest values */
+    STACKEL_ADD,
+    STACKEL_SUBTRACT,
+    STACKEL_MULTIPLY,
+    STACKEL_DIVIDE,
+    STACKEL_POWER,
+    /* Of the latest value */
+    STACKEL_NEGATE,
+    STACKEL_EXP,
+    STACKEL_LOG,
+    STACKEL_SQRT,
+    STACKEL_SIN,
+    STACKEL_COS,
+    STACKEL_ABS
+} stackel_operation;
+
+/* A formula is a list of these in postfix order: x, 1, STACKEL_ADD, STACKEL_LOG is log(x + 1). */
+typedef struct {
+    stackel_operation operation;
+    int variable;
+    double number;
+} stackel_step;
+
+/* constant + the sum of coefficient[t] * variable[t] + the sum of weight[p] * first[p] * second[p]
+ * + the values that the steps leave. Repeats add up. */
 typedef struct {
     double constant;
     int terms;
@@ -116,11 +154,16 @@ typedef struct {
     int products;
     const int *first, *second;
     const double *weight;
+    int steps;
+    const stackel_step *step;
 } stackel_sum;
 
 /* NULL if memory is short. */
 STACKEL_API stackel_model *stackel_model_new(void);
 STACKEL_API void stackel_model_free(stackel_model *model);
+/* For the result and for messages. Without it the name is "model". */
+STACKEL_API stackel_code stackel_model_set_name(stackel_model *model, const char *name,
+                                                stackel_error *error);
 
 /* Followers, variables and rows are each numbered from 0 as they are added, and the problem keeps
  * those numbers. Each call writes the new number, unless that address is NULL. Everything is
@@ -142,9 +185,11 @@ STACKEL_API stackel_code stackel_model_dual(stackel_model *model, int row, int *
 STACKEL_API stackel_code stackel_model_set_objective(stackel_model *model, int player,
                                                      int maximizes, const stackel_sum *sum,
                                                      stackel_error *error);
-/* Refuses what a file with the same model is refused for. The model stays, and may grow further. */
-STACKEL_API stackel_code stackel_model_build(const stackel_model *model, stackel_problem **problem,
-                                             stackel_error *error);
+/* Refuses what a file with the same model is refused for. Uses the option "relax". The model stays,
+ * and may grow further. */
+STACKEL_API stackel_code stackel_model_build(const stackel_model *model,
+                                             const stackel_options *options,
+                                             stackel_problem **problem, stackel_error *error);
 
 /* ---- Solving ---- */
 

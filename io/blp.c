@@ -4,6 +4,7 @@
 
 #include "base/nearest.h"
 #include "io/blp_expression.h"
+#include "io/blp_habits.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,7 +75,7 @@ static bool read_attribute(Reader *reader, Variable *variable) {
     TokenKind relation = lexer->kind;
     double value;
     if (!is_relation(relation))
-        return lexer_expected(lexer, "'integer', 'binary' or a bound");
+        return habit_expected(lexer, "'integer', 'binary' or a bound", BLP_KINDS);
     if (!lexer_advance(lexer) || !read_constant(reader, &value))
         return false;
     restrict_range(relation, value, &variable->lower, &variable->upper);
@@ -91,7 +92,30 @@ static bool read_declared_name(Reader *reader) {
                          "name",
                          lexer->word);
     Variable variable = {.level = reader->level, .follower = reader->follower};
-    return draft_add_variable(reader->draft, reader->text, lexer->word, variable) &&
+    return habit_check_declared(lexer) &&
+           draft_add_variable(reader->draft, reader->text, lexer->word, variable) &&
+           lexer_advance(lexer);
+}
+
+static TokenKind mirrored(TokenKind relation) {
+    if (relation == TOKEN_EQUAL)
+        return relation;
+    return relation == TOKEN_AT_MOST ? TOKEN_AT_LEAST : TOKEN_AT_MOST;
+}
+
+// The "0 <=" of "var 0 <= x <= 1", if there is one.
+static bool read_leading_bound(Reader *reader, Variable *variable) {
+    Lexer *lexer = &reader->lexer;
+    bool infinite = lexer_keyword(lexer, BLP_INFINITY) >= 0 && lexer_peek(lexer) == '>';
+    if (!infinite && (lexer->kind == TOKEN_NAME || lexer_at_statement_end(lexer)))
+        return true;
+    double value;
+    if (!read_constant(reader, &value))
+        return false;
+    if (!is_relation(lexer->kind))
+        return lexer_expected(lexer, "'<=' or '>=' between the bound and the variable's name");
+    restrict_range(mirrored(lexer->kind), value, &variable->lower, &variable->upper);
+    return draft_check_bounds(reader->text, variable->lower, variable->upper) &&
            lexer_advance(lexer);
 }
 
@@ -99,11 +123,13 @@ static bool read_declaration(Reader *reader) {
     Lexer *lexer = &reader->lexer;
     Problem *problem = reader->draft->problem;
     int first = problem->variables.count;
-    do {
+    Variable shared = {.lower = -INFINITY, .upper = INFINITY};
+    if (!lexer_advance(lexer) || !read_leading_bound(reader, &shared) ||
+        !read_declared_name(reader))
+        return false;
+    while (lexer->kind == TOKEN_COMMA)
         if (!lexer_advance(lexer) || !read_declared_name(reader))
             return false;
-    } while (lexer->kind == TOKEN_COMMA);
-    Variable shared = {.lower = -INFINITY, .upper = INFINITY};
     while (!lexer_at_statement_end(lexer))
         if (!read_attribute(reader, &shared))
             return false;
@@ -127,11 +153,25 @@ static bool check_split(const Reader *reader, const SplitExpression *split) {
 
 static bool expect_end(const Reader *reader) {
     const Lexer *lexer = &reader->lexer;
+    if (lexer->kind == TOKEN_NAME && !habit_check_unknown(lexer, &(Problem){0}))
+        return false;
     if (lexer->kind == TOKEN_NAME || lexer->kind == TOKEN_OPEN || lexer->kind == TOKEN_NUMBER)
         return lexer_expected(lexer, "an operator such as '*' or '+'");
     return lexer_at_statement_end(lexer) || lexer_expected(lexer, "the end of the line");
 }
 
+static bool skip_tokens(Lexer *lexer, int count) {
+    while (count--)
+        if (!lexer_advance(lexer))
+            return false;
+    return true;
+}
+
+static bool at_label(const Lexer *lexer) {
+    return lexer->kind == TOKEN_NAME && lexer_peek(lexer) == ':';
+}
+
+// An objective's name is not kept.
 static bool read_objective(Reader *reader, Sense sense) {
     Lexer *lexer = &reader->lexer;
     Problem *problem = reader->draft->problem;
@@ -142,7 +182,8 @@ static bool read_objective(Reader *reader, Sense sense) {
     if (objective->line)
         return TEXT_FAIL(reader->text, "the %s already has an objective on line %d",
                          level_name(reader->level), objective->line);
-    if (!lexer_advance(lexer) || (lexer->kind == TOKEN_COLON && !lexer_advance(lexer)) ||
+    if (!lexer_advance(lexer) ||
+        !skip_tokens(lexer, at_label(lexer) ? 2 : lexer->kind == TOKEN_COLON) ||
         !blp_parse_expression(lexer, reader->draft, &reader->tape) || !expect_end(reader))
         return false;
     SplitExpression split = expression_split(&reader->tape);
@@ -165,7 +206,7 @@ typedef struct {
     int count;
 } Sides;
 
-static bool read_sides(Reader *reader, Sides *sides) {
+static bool read_sides(Reader *reader, const char *name, Sides *sides) {
     Lexer *lexer = &reader->lexer;
     for (;;) {
         if (!blp_parse_expression(lexer, reader->draft, &reader->tape))
@@ -178,15 +219,10 @@ static bool read_sides(Reader *reader, Sides *sides) {
             return false;
     }
     if (sides->count == 1 && lexer_at_statement_end(lexer))
-        return TEXT_FAIL(reader->text, "expected '<=', '>=' or '='; to continue a line, end it "
+        return habit_check_label(lexer, name) &&
+               TEXT_FAIL(reader->text, "expected '<=', '>=' or '='; to continue a line, end it "
                                        "with an operator");
     return expect_end(reader);
-}
-
-static TokenKind mirrored(TokenKind relation) {
-    if (relation == TOKEN_EQUAL)
-        return relation;
-    return relation == TOKEN_AT_MOST ? TOKEN_AT_LEAST : TOKEN_AT_MOST;
 }
 
 static bool check_range(const Reader *reader, const Sides *sides) {
@@ -219,7 +255,7 @@ static SplitExpression gather_sides(Expression *tape, const Sides *sides, Row *r
 static bool read_row(Reader *reader, const char *name) {
     Text at_start = *reader->text;
     Sides sides = {0};
-    if (!read_sides(reader, &sides) || (sides.count == 3 && !check_range(reader, &sides)))
+    if (!read_sides(reader, name, &sides) || (sides.count == 3 && !check_range(reader, &sides)))
         return false;
     Row row = {.level = reader->level,
                .follower = reader->follower,
@@ -232,11 +268,18 @@ static bool read_row(Reader *reader, const char *name) {
            draft_check_bounds(reader->text, row.lower, row.upper);
 }
 
-static bool read_named_row(Reader *reader) {
-    Lexer *lexer = &reader->lexer;
-    char *name = mem_string(lexer->word);
-    bool at_colon = lexer_advance(lexer);
-    bool read = at_colon && lexer_advance(lexer) && read_row(reader, name);
+static bool read_objective_or_row(Reader *reader, const char *name) {
+    // A variable may be called "min" in quotes, and then be used without them.
+    int sense = lexer_keyword(&reader->lexer, SENSES);
+    if (name && names_find(reader->lexer.variables, reader->lexer.word) != NAME_UNKNOWN)
+        sense = -1;
+    return sense >= 0 ? read_objective(reader, sense % 2 ? MAXIMIZE : MINIMIZE)
+                      : read_row(reader, name);
+}
+
+static bool read_named(Reader *reader) {
+    char *name = mem_string(reader->lexer.word);
+    bool read = skip_tokens(&reader->lexer, 2) && read_objective_or_row(reader, name);
     free(name);
     return read;
 }
@@ -291,6 +334,8 @@ static bool check_first_word(const Reader *reader) {
     if (lexer->kind != TOKEN_NAME || blp_is_reserved(lexer->word) || lexer_at_dual(lexer) ||
         names_find(lexer->variables, lexer->word) != NAME_UNKNOWN)
         return true;
+    if (!habit_check_unknown(lexer, reader->draft->problem))
+        return false;
     Nearest nearest = {.word = lexer->word};
     nearest_consider_table(&nearest, lexer->variables);
     const char *keywords[] = {LEVELS[0], LEVELS[1], DECLARATION[0], SENSES[0], SENSES[1]};
@@ -307,17 +352,18 @@ static bool read_statement(Reader *reader, bool declaring) {
     if (level >= 0)
         return read_section_start(reader, (Level)level, declaring);
     if (reader->level == LEVEL_COUNT)
-        return lexer_expected(lexer, "'leader' or 'follower'");
+        return habit_expected(lexer, "'leader' or 'follower'", LEVELS);
     if (lexer_keyword(lexer, DECLARATION) >= 0)
         return declaring ? read_declaration(reader) : skip_statement(reader);
+    int filler = habit_subject_to(lexer);
+    if (filler)
+        return skip_tokens(lexer, filler) && skip_tokens(lexer, lexer->kind == TOKEN_COLON);
     if (declaring)
-        return skip_statement(reader);
+        return (sense >= 0 || habit_check_statement(lexer)) && skip_statement(reader);
     reader->tape.count = 0;
-    if (sense >= 0)
-        return read_objective(reader, sense % 2 ? MAXIMIZE : MINIMIZE);
-    if (lexer->kind == TOKEN_NAME && lexer_colon_follows(lexer))
-        return read_named_row(reader);
-    return check_first_word(reader) && read_row(reader, NULL);
+    if (sense < 0 && at_label(lexer))
+        return read_named(reader);
+    return check_first_word(reader) && read_objective_or_row(reader, NULL);
 }
 
 static bool read_pass(Reader *reader, bool declaring) {
@@ -337,6 +383,14 @@ static bool check_level(const Reader *reader, Level level) {
     return level == FOLLOWER || reader->draft->problem->objective.line ||
            FAIL_INPUT(reader->text->error, reader->text->path, reader->section_line[level],
                       "the %s has no 'minimize' or 'maximize' line", level_name(level));
+}
+
+bool blp_begins(Text *text) {
+    Error unused;
+    Text start = *text;
+    start.error = &unused;
+    Lexer lexer;
+    return lexer_start(&lexer, &start, &(NameTable){0}) && lexer_keyword(&lexer, LEVELS) >= 0;
 }
 
 bool blp_read(Text *text, Draft *draft) {

@@ -6,6 +6,7 @@
 #include "io/blp_expression.h"
 
 #include "base/nearest.h"
+#include "io/blp_habits.h"
 
 #include <math.h>
 
@@ -87,7 +88,7 @@ static bool parse_name(Parser *parser) {
     else if (variable != NAME_UNKNOWN)
         expression_variable(parser->tape, variable);
     else
-        return refuse_name(lexer);
+        return habit_check_unknown(lexer, parser->draft->problem) && refuse_name(lexer);
     return lexer_advance(lexer);
 }
 

@@ -3,6 +3,7 @@
 #include "base/number.h"
 
 #include <string.h>
+#include <strings.h>
 
 // Longer spellings stand before their prefixes.
 static const struct {
@@ -50,8 +51,13 @@ static size_t name_length(const char *at) {
     return outside_comma ? outside_comma : length;
 }
 
+bool name_has_range(const char *name) {
+    const char *bracket = strchr(name, '[');
+    return bracket && strstr(bracket, "..");
+}
+
 bool lexer_is_plain_name(const char *text) {
-    return !text[name_length(text)];
+    return !text[name_length(text)] && !name_has_range(text);
 }
 
 static bool refuse_length(const Lexer *lexer) {
@@ -151,6 +157,14 @@ static bool take_end_of_file(Lexer *lexer) {
     return TEXT_FAIL(lexer->text, "'(' is never closed");
 }
 
+// Such a word is a name like any other, unless a bracket follows.
+static bool check_no_loop(const Lexer *lexer) {
+    static const char *const loops[] = {"sum", "prod", "quicksum", "forall", "for", "∑", "Σ", NULL};
+    char next = lexer_peek(lexer);
+    return (next != '(' && next != '{') || lexer_keyword(lexer, loops) < 0 ||
+           TEXT_FAIL(lexer->text, "'%s%c' cannot be read: " NO_SETS, lexer->word, next);
+}
+
 bool lexer_advance(Lexer *lexer) {
     lexer->previous = lexer->kind;
     lexer->quoted = false;
@@ -158,20 +172,22 @@ bool lexer_advance(Lexer *lexer) {
     const char *at = lexer->text->next;
     if (!*at)
         return take_end_of_file(lexer);
-    if (*at == '\n')
-        return take(lexer, TOKEN_END, 0);
+    if (*at == '\n' || *at == ';')
+        return take(lexer, TOKEN_END, *at == ';');
     if (*at == '"')
         return take_quoted(lexer);
     if (is_digit(*at) || *at == '.')
         return take_number(lexer);
     size_t length = name_length(at);
     if (length)
-        return take(lexer, TOKEN_NAME, length);
+        return take(lexer, TOKEN_NAME, length) && check_no_loop(lexer);
     int symbol = symbol_at(at);
     if (symbol >= 0)
         return take_symbol(lexer, symbol);
     if (*at == '<' || *at == '>')
         return TEXT_FAIL(lexer->text, "a strict '%c' has no optimum; write '%c='", *at, *at);
+    if (*at == '{' || *at == '[')
+        return TEXT_FAIL(lexer->text, "unexpected '%c': " NO_SETS, *at);
     return TEXT_FAIL(lexer->text, "unexpected character '%c'", *at);
 }
 
@@ -186,13 +202,19 @@ int lexer_keyword(const Lexer *lexer, const char *const *keywords) {
     return lexer->kind == TOKEN_NAME && !lexer->quoted ? word_index(lexer->word, keywords) : -1;
 }
 
-bool lexer_colon_follows(const Lexer *lexer) {
-    return lexer->text->next[strspn(lexer->text->next, " \t")] == ':';
+char lexer_peek(const Lexer *lexer) {
+    return lexer->text->next[strspn(lexer->text->next, " \t")];
+}
+
+bool lexer_word_follows(const Lexer *lexer, const char *word) {
+    const char *at = lexer->text->next + strspn(lexer->text->next, " \t");
+    size_t length = name_length(at);
+    return word ? length == strlen(word) && strncasecmp(at, word, length) == 0 : length > 0;
 }
 
 bool lexer_at_dual(const Lexer *lexer) {
     return lexer_keyword(lexer, (const char *const[]){"dual", NULL}) >= 0 &&
-           lexer->text->next[strspn(lexer->text->next, " \t")] == '(';
+           lexer_peek(lexer) == '(';
 }
 
 bool lexer_at_statement_end(const Lexer *lexer) {
@@ -202,6 +224,8 @@ bool lexer_at_statement_end(const Lexer *lexer) {
 bool lexer_expected(const Lexer *lexer, const char *what) {
     if (lexer_at_statement_end(lexer))
         return TEXT_FAIL(lexer->text, "expected %s before the end of the %s", what,
-                         lexer->kind == TOKEN_END ? "line" : "file");
+                         lexer->kind != TOKEN_END ? "file"
+                         : *lexer->word           ? "statement"
+                                                  : "line");
     return TEXT_FAIL(lexer->text, "expected %s, found '%s'", what, lexer->word);
 }

@@ -4,6 +4,10 @@
 #include "io/limits.h"
 #include "io/text.h"
 
+#define NO_SETS                                                                                    \
+    ".blp has no sums, sets or loops; write out each variable and term, as x[1] + x[2], or build " \
+    "the model with the Python package stackel"
+
 typedef enum {
     TOKEN_END_OF_FILE,
     TOKEN_END,
@@ -39,12 +43,17 @@ bool lexer_start(Lexer *lexer, Text *text, const NameTable *variables);
 bool lexer_advance(Lexer *lexer);
 // The token's place in a NULL-terminated list of keywords, or -1.
 int lexer_keyword(const Lexer *lexer, const char *const *keywords);
-bool lexer_colon_follows(const Lexer *lexer);
+// The first character of the next token on this line.
+char lexer_peek(const Lexer *lexer);
+// Whether that token is this word; NULL stands for any name.
+bool lexer_word_follows(const Lexer *lexer, const char *word);
 // "dual" is a keyword only before a parenthesis, so it can still name a variable.
 bool lexer_at_dual(const Lexer *lexer);
 bool lexer_at_statement_end(const Lexer *lexer);
 // Fails with "expected ..., found ...".
 bool lexer_expected(const Lexer *lexer, const char *what);
 
-// True if the text is read as one name without quotes.
+// As x[1..3] has, which is one name but was hardly meant as one.
+bool name_has_range(const char *name);
+// True if the text needs no quotes to be a name.
 bool lexer_is_plain_name(const char *text);

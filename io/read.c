@@ -78,19 +78,26 @@ static bool read_model_of(Reading *reading, Text *text, const Aux *aux) {
     return read;
 }
 
-static bool read_pair(Reading *reading, const char *model_path, const char *aux_path) {
-    Text text;
-    if ((model_path && !read_model(reading, model_path)) ||
-        !text_open(&text, aux_path, reading->warnings, reading->error))
-        return false;
+// Also reads the model that it belongs to, unless there is one already.
+static bool read_aux(Reading *reading, Text *text) {
     Aux aux;
-    bool read = aux_parse(&text, &aux) && (model_path || read_model_of(reading, &text, &aux)) &&
-                aux_apply(&text, &aux, &reading->draft);
+    bool read = aux_parse(text, &aux) &&
+                (reading->draft.problem || read_model_of(reading, text, &aux)) &&
+                aux_apply(text, &aux, &reading->draft);
     if (read)
         aux_check_ranges(reading->draft.problem, reading->warnings);
     if (read && aux.name.word)
         reading->draft.problem->name = mem_string(aux.name.word);
     aux_free(&aux);
+    return read;
+}
+
+static bool read_pair(Reading *reading, const char *model_path, const char *aux_path) {
+    Text text;
+    if (!read_model(reading, model_path) ||
+        !text_open(&text, aux_path, reading->warnings, reading->error))
+        return false;
+    bool read = read_aux(reading, &text);
     text_close(&text);
     return read;
 }
@@ -105,6 +112,46 @@ static bool read_with_partner(Reading *reading, const char *path) {
     return read;
 }
 
+static bool refuse_ending(Reading *reading, const char *path) {
+    return FAIL_INPUT(reading->error, path, 0,
+                      "the name must end in .blp, .mps, .lp or .aux, with or without .gz");
+}
+
+static bool begins_as_mps_or_lp(const Text *text) {
+    static const char *const openings[] = {"NAME",     "ROWS",     "OBJSENSE", "minimize",
+                                           "maximize", "minimise", "maximise", "min",
+                                           "max",      NULL};
+    const char *at = text->data;
+    while (*(at += strspn(at, " \t\n")) == '*' || *at == '\\')
+        at += strcspn(at, "\n");
+    char *word = mem_text(at, strcspn(at, " \t\n:"));
+    bool begins = word_index(word, openings) >= 0;
+    free(word);
+    return begins;
+}
+
+// Editors add .txt, which is also an ending of AUX files. So the first word decides.
+static bool read_by_contents(Reading *reading, const char *path) {
+    Text text;
+    if (!text_open(&text, path, reading->warnings, reading->error))
+        return path_format(path) == FORMAT_UNKNOWN && refuse_ending(reading, path);
+    bool read = false;
+    if (blp_begins(&text)) {
+        reading->draft = draft_new(path);
+        read = blp_read(&text, &reading->draft);
+    } else if (begins_as_mps_or_lp(&text)) {
+        read =
+            FAIL_INPUT(reading->error, path, 0,
+                       "this looks like an MPS or LP file: give it the ending .mps or .lp, and put "
+                       "its .aux beside it. A .blp model begins with 'leader'");
+    } else {
+        read = path_format(path) == FORMAT_AUX ? read_aux(reading, &text)
+                                               : refuse_ending(reading, path);
+    }
+    text_close(&text);
+    return read;
+}
+
 static bool read_source(Reading *reading, const ProblemSource *source) {
     const char *path = source->path;
     Format format = path_format(path);
@@ -114,12 +161,10 @@ static bool read_source(Reading *reading, const ProblemSource *source) {
         return FAIL_INPUT(reading->error, path, 0, "--aux goes only with an .mps or .lp file");
     if (source->aux_path)
         return read_pair(reading, path, source->aux_path);
-    if (format == FORMAT_UNKNOWN)
-        return FAIL_INPUT(reading->error, path, 0,
-                          "the name must end in .blp, .mps, .lp or .aux, with or without .gz");
-    if (format == FORMAT_BLP)
-        return read_with(reading, blp_read, path);
-    return format == FORMAT_AUX ? read_pair(reading, NULL, path) : read_with_partner(reading, path);
+    if (format == FORMAT_UNKNOWN || format == FORMAT_AUX)
+        return read_by_contents(reading, path);
+    return format == FORMAT_BLP ? read_with(reading, blp_read, path)
+                                : read_with_partner(reading, path);
 }
 
 Problem *read_problem(const ProblemSource *source, Warnings *warnings, Error *error) {

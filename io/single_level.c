@@ -145,7 +145,7 @@ static void add_objective(Problem *model, const Objective *source) {
 }
 
 Problem *single_level_problem(const Problem *stated, SosPairs *sets) {
-    Problem *problem = problem_without_switches(stated);
+    Problem *problem = problem_without_switches(stated, NULL);
     Reformulation kkt = {problem, problem_new(stated->path), sets,
                          NEW(TermList, problem->variables.count),
                          .signed_sum = NEW(TermList, problem->rows.count)};

@@ -125,6 +125,13 @@ char *text_next_word(char **rest) {
     return *word ? word : NULL;
 }
 
+char *text_trimmed(char *text) {
+    text += strspn(text, " \t");
+    for (size_t length = strlen(text); length && strchr(" \t", text[length - 1]);)
+        text[--length] = 0;
+    return text;
+}
+
 int lower_case(char c) {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }

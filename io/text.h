@@ -33,6 +33,9 @@ char *text_next_line(Text *text);
 // Cuts the next blank-separated word out of `*rest`; NULL at the end.
 char *text_next_word(char **rest);
 
+// Cuts off the blanks at either end.
+char *text_trimmed(char *text);
+
 // Both know only the case of ASCII letters, in every locale.
 int lower_case(char c);
 bool same_word(const char *a, const char *b);

@@ -108,8 +108,16 @@ glp_prob *glpk_load(const LpData *data) {
     return problem;
 }
 
-void lp_release_glpk(void) {
+bool lp_claim_glpk(void) {
+    return glp_init_env() == 0;
+}
+
+void lp_release_glpk(bool claimed) {
     reference_watch(NULL, NULL);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
+    int blocks = 0;
+    glp_mem_usage(&blocks, NULL, NULL, NULL);
+    if (claimed && !blocks)
+        glp_free_env();
 }

@@ -137,7 +137,9 @@ typedef struct {
 LpProof lp_proof(Lp *lp);
 
 // Gives GLPK's output and errors back to a program that uses GLPK itself.
-void lp_release_glpk(void);
+// GLPK's state outlives its thread, so it is freed too, if the claim has made it and it is empty.
+bool lp_claim_glpk(void);
+void lp_release_glpk(bool claimed);
 
 typedef struct {
     int variable;

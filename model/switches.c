@@ -46,7 +46,7 @@ static int add_product(Problem *problem, int x, int y, Interval range) {
     return problem->variables.count - 1;
 }
 
-static void lift_row(Problem *problem, int i, const Interval *box) {
+static void lift_row(Problem *problem, int i, const Interval *box, Indices *factors) {
     Polynomial sum = polynomial_of(&problem->rows.at[i].nonlinear, &problem->rows.at[i].terms, 1);
     for (int m = 0; m < sum.monomials.count; m++) {
         Monomial monomial = sum.monomials.at[m];
@@ -54,6 +54,10 @@ static void lift_row(Problem *problem, int i, const Interval *box) {
         int x = leader_first ? monomial.first : monomial.second;
         int y = leader_first ? monomial.second : monomial.first;
         PUSH(sum.terms, (Term){add_product(problem, x, y, box[y]), monomial.coefficient});
+        if (factors) {
+            PUSH(*factors, x);
+            PUSH(*factors, y);
+        }
     }
     Row *row = &problem->rows.at[i];
     free(row->terms.at);
@@ -64,12 +68,28 @@ static void lift_row(Problem *problem, int i, const Interval *box) {
     row->upper = decimal_sum(row->upper, -sum.constant);
 }
 
-Problem *problem_without_switches(const Problem *problem) {
+bool only_switches_are_nonlinear(const Problem *problem) {
+    bool found = false, others = problem->followers.count > 1 ||
+                                 problem->objective.nonlinear.count ||
+                                 problem->followers.at[0].objective.nonlinear.count;
+    for (int j = 0; j < problem->variables.count; j++) {
+        const Variable *variable = &problem->variables.at[j];
+        others |= variable->is_dual || (variable->level == FOLLOWER && variable->integer);
+    }
+    for (int i = 0; i < problem->rows.count; i++)
+        *(problem->rows.at[i].level == FOLLOWER ? &found : &others) |=
+            problem->rows.at[i].nonlinear.count > 0;
+    return found && !others;
+}
+
+Problem *problem_without_switches(const Problem *problem, Indices *factors) {
     Problem *lifted = problem_clone(problem);
     Interval *box = implied_box(problem);
     for (int i = 0; i < problem->rows.count; i++)
         if (problem->rows.at[i].level == FOLLOWER && problem->rows.at[i].nonlinear.count)
-            lift_row(lifted, i, box);
+            lift_row(lifted, i, box, factors);
     free(box);
+    free(lifted->path);
+    lifted->path = mem_string(problem->path);
     return lifted;
 }

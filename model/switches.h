@@ -5,4 +5,7 @@
 
 // A copy in which each such product is a new variable of the follower, held to it by new rows.
 // Responses and the multipliers of the old rows are the same, and so are all old indices.
-Problem *problem_without_switches(const Problem *problem);
+// Unless it is NULL, `factors` gains the two factors of each new variable.
+Problem *problem_without_switches(const Problem *problem, Indices *factors);
+// Whether there are such products, and that copy is linear with a plain follower.
+bool only_switches_are_nonlinear(const Problem *problem);

@@ -60,8 +60,23 @@ static void gather_descriptions(Link *link) {
     *bytes_extend(&link->placement_text, 1) = 0;
 }
 
+const char *link_library(void) {
+#if defined OPEN_MPI
+    return "Open MPI";
+#elif defined MPICH_VERSION
+    return "MPICH";
+#else
+    return "MPI";
+#endif
+}
+
 Link *link_open(const void *communicator, bool bind) {
-    int size = 1;
+    int size = 1, started = 1;
+    if (communicator)
+        MPI_Initialized(&started);
+    if (!started)
+        fatal_of_kind(ERROR_INPUT, "a communicator was given, but the MPI that Stackel was built "
+                                   "with has not been started");
     if (communicator)
         MPI_Comm_size(*(const MPI_Comm *)communicator, &size);
     if (size == 1)

@@ -35,6 +35,9 @@ typedef struct {
 
 typedef struct Link Link;
 
+// "Open MPI", "MPICH" or "MPI"; NULL in a build without one.
+const char *link_library(void);
+
 // Collective. Takes the address of an MPI_Comm, or NULL.
 Link *link_open(const void *communicator, bool bind);
 void link_close(Link *link);

@@ -204,7 +204,7 @@ static Reduction *collect(const Presolve *presolve, double slack) {
     }
     free(place);
     free(rows);
-    return COPY(Reduction, (&(Reduction){reduced, origin, presolve->fixed, {0}}), 1);
+    return COPY(Reduction, (&(Reduction){reduced, origin, .fixed = presolve->fixed}), 1);
 }
 
 // A settled block's rows were verified with it, and are not tested again without a tolerance.

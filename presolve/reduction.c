@@ -1,9 +1,11 @@
 #include "presolve/reduction.h"
 
 #include "base/tolerances.h"
+#include "model/switches.h"
 #include "presolve/elimination.h"
 #include "presolve/rewriting.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { MOST_ROUNDS = 5 };
@@ -36,12 +38,24 @@ static void append(Reduction *reduction, Reduction *next) {
 }
 
 // Rewriting pays where there is a tree on integer variables.
-Reduction *reduction_new(const Problem *problem, const Settled *settled) {
+static Reduction *reduce_linear(const Problem *problem, const Settled *settled) {
     Reduction *reduction = eliminate(problem, settled);
     for (int round = 0;
          round < MOST_ROUNDS && problem_size(reduction->reduced).integers && rewrite(reduction);
          round++)
         append(reduction, eliminate(reduction->reduced, &(Settled){0}));
+    return reduction;
+}
+
+Reduction *reduction_new(const Problem *problem, const Settled *settled) {
+    if (!only_switches_are_nonlinear(problem))
+        return reduce_linear(problem, settled);
+    assert(!settled->values);
+    Indices factors = {0};
+    Problem *lifted = problem_without_switches(problem, &factors);
+    Reduction *reduction = reduce_linear(lifted, settled);
+    reduction->factors = factors;
+    problem_free(lifted);
     return reduction;
 }
 
@@ -51,6 +65,7 @@ void reduction_free(Reduction *reduction) {
     problem_free(reduction->reduced);
     free(reduction->origin);
     free(reduction->fixed);
+    free(reduction->factors.at);
     for (int s = 0; s < reduction->substitutions.count; s++)
         free(reduction->substitutions.at[s].others.at);
     free(reduction->substitutions.at);
@@ -74,6 +89,7 @@ double *reduction_expand(const Reduction *reduction, const Problem *problem, con
     int count = problem->variables.count;
     if (!reduction)
         return COPY(double, values, count);
+    count += reduction->factors.count / 2;
     double *whole = is_ray ? NEW(double, count) : COPY(double, reduction->fixed, count);
     for (int v = 0; v < reduction->reduced->variables.count; v++)
         whole[reduction->origin[v]] = values[v];
@@ -86,8 +102,14 @@ double *reduction_expand(const Reduction *reduction, const Problem *problem, con
 
 double *reduction_restrict(const Reduction *reduction, const Problem *problem,
                            const double *values) {
-    double *part = COPY(double, values, problem->variables.count);
-    for (int v = 0; reduction && v < reduction->reduced->variables.count; v++)
-        part[v] = values[reduction->origin[v]];
+    int count = problem->variables.count;
+    if (!reduction)
+        return COPY(double, values, count);
+    double *part = NEW(double, count + reduction->factors.count / 2);
+    for (int v = 0; v < reduction->reduced->variables.count; v++) {
+        int j = reduction->origin[v], pair = 2 * (j - count);
+        const int *factors = reduction->factors.at;
+        part[v] = j < count ? values[j] : values[factors[pair]] * values[factors[pair + 1]];
+    }
     return part;
 }

@@ -24,10 +24,13 @@ typedef struct {
     int *origin;                      // by its variable
     double *fixed;                    // by the original's variable; NaN where it is kept
     LIST(Substitution) substitutions; // each overrides `fixed`, and may rest on later ones
+    // By pairs: the factors of each product in a follower's row. Those products count as further
+    // variables of the original.
+    Indices factors;
 } Reduction;
 
-// For a linear problem that states all its conditions: some feasible points that are no better than
-// others may be lost.
+// For a problem that states all its conditions, and is linear but for switches (model/switches.h).
+// Some feasible points that are no better than others may be lost.
 Reduction *reduction_new(const Problem *problem, const Settled *settled);
 void reduction_free(Reduction *reduction);
 

@@ -121,9 +121,9 @@ static bool read_method(SweepPlan *plan, const SweepOrder *order, const char *wo
     (void)order;
     Settings settings;
     size_t offset;
-    if (!option_set(
-            option_find((OptionGroup[]){{SETTINGS_OPTIONS, 0}, {0}}, "method", &offset, error),
-            &settings, word, error))
+    if (!option_set(option_find((OptionGroup[]){{.options = SETTINGS_OPTIONS}, {0}}, "method",
+                                &offset, error),
+                    &settings, word, error))
         return false;
     for (int m = 0; m < plan->methods.count; m++)
         if (plan->methods.at[m] == settings.method)

@@ -68,7 +68,7 @@ typedef struct {
     EadpSettings eadp;
 } Settings;
 
-extern const Option SETTINGS_OPTIONS[], METHOD_OPTIONS[];
+extern const Option SETTINGS_OPTIONS[], TUNING_OPTIONS[], METHOD_OPTIONS[];
 
 const char *method_choice_name(MethodChoice choice);
 const char *formulation_choice_name(FormulationChoice choice);

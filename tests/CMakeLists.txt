@@ -25,6 +25,24 @@ foreach(source ${COMMAND_TESTS})
                        "STACKEL=$<TARGET_FILE:stackel>;STACKEL_SANITIZE=$<BOOL:${STACKEL_SANITIZE}>")
 endforeach()
 
+# The Python package needs NumPy and more, which ./run puts in build/venv. A sanitized library
+# cannot be loaded into Python.
+set(PACKAGE_PYTHON ${PROJECT_SOURCE_DIR}/build/venv/bin/python)
+if(NOT EXISTS ${PACKAGE_PYTHON})
+  set(PACKAGE_PYTHON ${Python3_EXECUTABLE})
+endif()
+if(NOT STACKEL_SANITIZE)
+  file(GLOB PACKAGE_TESTS CONFIGURE_DEPENDS python/test_*.py)
+endif()
+foreach(source ${PACKAGE_TESTS})
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME python_${name} COMMAND ${PACKAGE_PYTHON} -m unittest ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python_${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
+                       "STACKEL=$<TARGET_FILE:stackel>;STACKEL_LIBRARY=$<TARGET_FILE:stackel_shared>;\
+PYTHONPATH=${PROJECT_SOURCE_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli")
+endforeach()
+
 # Programs that use the shared library alone; tests/cli/test_library.py runs them.
 add_executable(embed ${PROJECT_SOURCE_DIR}/examples/library/embed.c)
 target_link_libraries(embed PRIVATE stackel_shared)

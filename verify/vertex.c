@@ -50,14 +50,14 @@ static int by_merit(const void *first, const void *second) {
     return a->unknowns != b->unknowns ? a->unknowns - b->unknowns : a->row - b->row;
 }
 
-static void find_equations(Vertex *vertex, const double *point) {
+static void find_equations(Vertex *vertex, const double *point, double tolerance) {
     const Problem *problem = vertex->problem;
     for (int i = 0; i < problem->rows.count; i++) {
         const Row *row = &problem->rows.at[i];
         Activity activity = activity_of(problem, &row->terms, point);
         double above = (double)(activity.value - row->lower),
                below = (double)(row->upper - activity.value);
-        double slack = lesser(above, below) / activity_allowance(&activity, VERTEX_TOLERANCE);
+        double slack = lesser(above, below) / activity_allowance(&activity, tolerance);
         Equation equation = {.row = i,
                              .doubtful = slack > VERIFY_SHARE_OF_TERMS,
                              .bound = above <= below ? row->lower : row->upper};
@@ -145,7 +145,7 @@ static bool refine(Vertex *vertex) {
 }
 
 // Refinement only approaches a 0, so a value that it has all but wiped out is one.
-static void solve_for_vertex(const Problem *problem, double *point) {
+static void solve_for_vertex(const Problem *problem, double *point, double tolerance) {
     int variables = problem->variables.count;
     Vertex vertex = {.problem = problem,
                      .known = NEW(bool, variables),
@@ -153,7 +153,7 @@ static void solve_for_vertex(const Problem *problem, double *point) {
                      .entry = NEW(double, variables),
                      .size = NEW(double, variables)};
     fix_known_variables(&vertex, point);
-    find_equations(&vertex, point);
+    find_equations(&vertex, point, tolerance);
     for (int e = 0; e < vertex.equations.count && vertex.work < MOST_WORK; e++)
         eliminate(&vertex, e);
     for (int round = 0; round < REFINEMENTS && refine(&vertex); round++)
@@ -176,11 +176,20 @@ static void solve_for_vertex(const Problem *problem, double *point) {
     free(vertex.size);
 }
 
-bool solution_clean(const Problem *problem, Solution *solution) {
-    if (!solution->point)
-        return false;
+// A price is decided by the multipliers' rows, which are not among the problem's.
+static void round_prices(const Problem *problem, double *point) {
+    for (int j = 0; j < problem->variables.count; j++) {
+        double rounded = round(point[j] * VERTEX_DECIMALS) / VERTEX_DECIMALS;
+        if (fabs(rounded - point[j]) <= VERTEX_NEAR_DECIMAL * fabs(rounded))
+            point[j] = rounded;
+    }
+}
+
+static bool clean_within(const Problem *problem, Solution *solution, double tolerance) {
     Solution clean = solution_copy(solution, problem);
-    solve_for_vertex(problem, clean.point);
+    if (conditions_move(problem))
+        round_prices(problem, clean.point);
+    solve_for_vertex(problem, clean.point, tolerance);
     bool moved = false;
     for (int j = 0; j < problem->variables.count; j++)
         moved |= clean.point[j] != solution->point[j];
@@ -190,4 +199,11 @@ bool solution_clean(const Problem *problem, Solution *solution) {
     solution_free(taken ? solution : &clean);
     *solution = taken ? clean : *solution;
     return taken;
+}
+
+// A local solver uses up more of a row's allowance than pivots do.
+bool solution_clean(const Problem *problem, Solution *solution) {
+    bool descended = problem->objective.nonlinear.count && !conditions_move(problem);
+    return solution->point && ((descended && clean_within(problem, solution, DEFAULT_TOLERANCE)) ||
+                               clean_within(problem, solution, VERTEX_TOLERANCE));
 }

@@ -136,7 +136,7 @@ static void set_objective(Single *single) {
 Single single_new(const Problem *problem) {
     Single single = {.source = problem, .problem = problem_new("")};
     if (problem_size(problem).nonlinear_rows)
-        single.source = single.lifted = problem_without_switches(problem);
+        single.source = single.lifted = problem_without_switches(problem, NULL);
     const Problem *source = single.source;
     Polynomial objective = leader_polynomial(source);
     single.slopes = follower_gradients(source);

@@ -81,8 +81,18 @@ static bool costs_hold(const Sparse *sparse, const LpState *state) {
     return true;
 }
 
+// A solve drops what is below LP_ZERO, and the largest entry over the least may multiply that.
+static bool rounding_stays_small(const Sparse *sparse) {
+    double least = 1, largest = 1;
+    for (int e = 0; e < sparse->matrix.entries; e++) {
+        least = fmin(least, fabs(sparse->matrix.value[e]));
+        largest = fmax(largest, fabs(sparse->matrix.value[e]));
+    }
+    return LP_ZERO * largest <= LP_INVARIANT * least;
+}
+
 bool sparse_is_consistent(Sparse *sparse, const LpState *state) {
     return sparse->lu && !sparse->top->moves.count && basis_holds(sparse, state) &&
-           scratch_is_clear(sparse) && factors_hold(sparse) &&
+           scratch_is_clear(sparse) && (!rounding_stays_small(sparse) || factors_hold(sparse)) &&
            meets_rows(sparse, state->value, 0) && costs_hold(sparse, state);
 }

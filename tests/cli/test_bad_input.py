@@ -44,6 +44,24 @@ class BadInput(Case):
             (blp("y <= \0"), 4, "not a text file"),
             (blp().replace("min y", "max y^2"), 7, "y * y keeps the follower's objective from being concave"),
             (blp() + "follower north\n", 9, "each need a name"),
+            (blp("sum(price, y) <= 1"), 4, "'sum(' cannot be read: .blp has no sums"),
+            (blp("2 * sum{i in 1..3} y[i] <= 1"), 4, "the Python package"),
+            (blp("var x[1..3] >= 0", "y >= x[2]"), 4, "one variable of that name, not the 'x[2]' of line 8"),
+            (blp("var x[1:3]"), 4, "no sums, sets"),
+            (blp("var x[i in I]"), 4, "no sums, sets"),
+            (blp("var x{1..3}"), 4, "no sums, sets"),
+            (blp("param n := 3"), 4, "no sums, sets"),
+            (blp("y <= 1 subject to"), 4, "must begin a line"),
+            (blp("subjet to"), 4, "did you mean 'subject'"),
+            (blp("y <= ;"), 4, "end of the statement"),
+            (blp("var 0 x"), 4, "unknown variable 'x'"),
+            (blp("var z intger"), 4, "did you mean 'integer'"),
+            (blp("var z Bin"), 4, "did you mean 'binary'"),
+            (blp("z <= 1", "vra z"), 8, "did you mean 'var'"),
+            (blp("y <= 1").replace("follower", "folower"), 5, "did you mean 'follower'"),
+            (blp("y <= 1").replace("follower", "folower:"), 5, "did you mean 'follower'"),
+            (blp().replace("min y", "minimze: y"), 7, "did you mean 'minimize'"),
+            (blp().replace("leader", "leadr"), 1, "did you mean 'leader'"),
             ("var x\n", 1, "'leader' or 'follower'"),
             ("", 1, "without a 'leader'"),
         ]
@@ -109,6 +127,7 @@ class BadInput(Case):
         self.assert_refused(["solve", self.folder / "absent.blp"], "absent.blp: cannot be opened")
         self.assert_refused(["solve", self.write("alone.mps", MPS)], "--aux")
         self.assert_refused(["solve", self.write("m.xls", "")], "must end in")
+        self.assert_refused(["solve", self.write("m.txt", MPS)], "give it the ending .mps")
         packed = gzip.compress(GOOD.read_bytes())
         self.assert_refused(["solve", self.write("m.blp.gz", packed[:-6])], "cut off")
         (self.folder / "folder.blp").mkdir()
@@ -121,6 +140,7 @@ class BadInput(Case):
             (["solve"], "usage"),
             (["solve", GOOD, GOOD], "unexpected"),
             (["solve", GOOD, "--timelimit", "1"], "did you mean --time-limit"),
+            (["solve", GOOD, "--threads", "4"], "mpirun -n N"),
             (["solve", GOOD, "--time-limit"], "needs a value"),
             (["solve", GOOD, "--time-limit", "-1"], "at least 0"),
             (["solve", GOOD, "--gap", "0,1"], "decimal point"),

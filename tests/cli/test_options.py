@@ -15,6 +15,15 @@ class Options(Case):
             self.assertIn(option, self.succeed("--manual").stdout)
             self.assertIn(f"--{option}", self.succeed("--completion").stdout)
 
+    def test_help_has_the_general_options_first(self):
+        text = self.succeed("solve", "--help").stdout
+        marks = ["General:", "--time-limit", "--json", "--resume", "Tuning", "--simd", "published methods:", "--dca-k"]
+        self.assertEqual(sorted(marks, key=text.index), marks)
+
+    def test_the_man_pages_model_solves(self):
+        model = self.succeed("--manual").stdout.split(".EX\n")[1].split(".EE")[0]
+        self.assert_optimum(self.solve(self.write("m.blp", model)), 70)
+
     def test_an_options_file(self):
         path = self.write("run.options", "# a short look\nnode-limit 3\n--seed = 9\n\nno-presolve\n".encode("utf-16"))
         result = self.solve(MODEL, "--options", path)

@@ -39,7 +39,7 @@ TEST(a_toll_and_a_dual) {
     stackel_problem *problem;
     stackel_result *result;
     assert_false(stackel_model_set_objective(model, STACKEL_LEADER, 1, &gain, NULL));
-    assert_false(stackel_model_build(model, &problem, NULL));
+    assert_false(stackel_model_build(model, NULL, &problem, NULL));
     stackel_model_free(model);
     assert_false(stackel_solve(problem, NULL, NULL, &result, NULL));
     assert_int_equal(stackel_result_status(result), STACKEL_OPTIMAL);
@@ -65,12 +65,12 @@ TEST(a_refused_call_changes_nothing) {
         stackel_model_add_row(model, 0, "a", 0, NULL, 1, NULL, NULL),
         stackel_model_dual(model, 1, NULL, NULL),
         stackel_model_set_objective(model, 0, 0, &nothing, NULL),
-        stackel_model_build(model, NULL, NULL),
+        stackel_model_build(model, NULL, NULL, NULL),
     };
     for (int c = 0; c < COUNT_OF(codes); c++)
         assert_int_equal(codes[c], STACKEL_BAD_INPUT);
     stackel_problem *problem;
-    assert_false(stackel_model_build(model, &problem, NULL));
+    assert_false(stackel_model_build(model, NULL, &problem, NULL));
     assert_int_equal(stackel_problem_variables(problem), PRICE + 1);
     assert_int_equal(stackel_problem_rows(problem), 1);
     stackel_problem_free(problem);
@@ -86,9 +86,43 @@ TEST(a_concave_follower_is_refused_by_name) {
     assert_false(stackel_model_set_objective(model, other, 0, &cost, NULL));
     stackel_problem *problem;
     stackel_error error;
-    assert_int_equal(stackel_model_build(model, &problem, &error), STACKEL_BAD_INPUT);
+    assert_int_equal(stackel_model_build(model, NULL, &problem, &error), STACKEL_BAD_INPUT);
     assert_null(problem);
     assert_non_null(strstr(error.text, "y * y"));
+    stackel_model_free(model);
+}
+
+static stackel_code set_formula(stackel_model *model, const stackel_step *steps, int count) {
+    stackel_sum sum = {.steps = count, .step = steps};
+    return stackel_model_set_objective(model, STACKEL_LEADER, 1, &sum, NULL);
+}
+
+TEST(a_formula_is_checked_and_its_values_add_up) {
+    stackel_model *model = commuter_model();
+    const stackel_step toll = {STACKEL_VARIABLE, TOLL, 0}, zero = {STACKEL_NUMBER, 0, 0};
+    const stackel_step unfit[][3] = {
+        {toll, {.operation = STACKEL_ADD}, toll},
+        {toll, zero, {.operation = STACKEL_DIVIDE}},
+        {toll, zero, {.operation = STACKEL_LOG}},
+        {toll, toll, {.operation = STACKEL_ABS + 1}},
+        {toll, {STACKEL_NUMBER, 0, NAN}, toll},
+        {toll, {STACKEL_NUMBER, 0, 1e30}, {.operation = STACKEL_MULTIPLY}},
+        {toll, {STACKEL_VARIABLE, 17, 0}, toll}};
+    for (int u = 0; u < COUNT_OF(unfit); u++)
+        assert_int_equal(set_formula(model, unfit[u], 3), STACKEL_BAD_INPUT);
+    const stackel_step revenue[] = {
+        toll, {STACKEL_VARIABLE, ROAD, 0}, {.operation = STACKEL_MULTIPLY}, {STACKEL_NUMBER, 0, 5}};
+    stackel_problem *problem;
+    stackel_result *result;
+    assert_false(set_formula(model, revenue, COUNT_OF(revenue)));
+    assert_false(stackel_model_set_name(model, "tolls", NULL));
+    assert_false(stackel_model_build(model, NULL, &problem, NULL));
+    assert_false(stackel_solve(problem, NULL, NULL, &result, NULL));
+    assert_near(stackel_result_objective(result), 75, 1e-9);
+    assert_non_null(strstr(stackel_result_json(result), "\"tolls\""));
+    assert_int_equal(stackel_problem_write(problem, "tolls.mps", 0, NULL, NULL), STACKEL_BAD_INPUT);
+    stackel_result_free(result);
+    stackel_problem_free(problem);
     stackel_model_free(model);
 }
 
@@ -96,6 +130,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_toll_and_a_dual),
         cmocka_unit_test(a_refused_call_changes_nothing),
+        cmocka_unit_test(a_formula_is_checked_and_its_values_add_up),
         cmocka_unit_test(a_concave_follower_is_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

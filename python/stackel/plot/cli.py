@@ -4,6 +4,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from ..errors import Error
 from . import InputError, region, sweep, trace
 
 PICTURES = {
@@ -24,7 +25,7 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def main() -> int:
+def draw() -> int:
     arguments = parse_arguments()
     output = arguments.output or Path(f"{arguments.picture}.png")
     figure = Figure(figsize=(7, 4.5), dpi=110, layout="constrained")
@@ -36,7 +37,7 @@ def main() -> int:
             raise InputError(f"{output}: the picture's name must end in .png, .svg or .pdf")
         PICTURES[arguments.picture][0](axes, arguments.file)
         figure.savefig(output)
-    except (InputError, OSError) as error:
+    except (Error, OSError) as error:
         print(error, file=sys.stderr)
         return 2
     print(f"Wrote {output}")

@@ -1,15 +1,14 @@
 """A problem in one x and one y. Stackel converts it, so only the MPS that Stackel writes is read here."""
 
-import json
 import math
-import os
-import shutil
-import subprocess
 import tempfile
+import warnings
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..errors import InputWarning
+from ..model import read
 from . import InputError
 
 
@@ -33,16 +32,6 @@ class Plane:
     bands: list[Band] = field(default_factory=list)
     status: str = ""
     optimum: tuple[float, float, float] | None = None  # x, y and the value
-
-
-def stackel(*words: object) -> str:
-    here = Path(__file__).resolve()
-    nearby = os.pathsep.join([str(here.parents[2] / "build"), str(here.parents[2].parent / "bin")])
-    program = os.environ.get("STACKEL") or shutil.which("stackel", path=nearby) or "stackel"
-    run = subprocess.run([program, *map(str, words)], capture_output=True, text=True, check=False)
-    if run.returncode:
-        raise InputError(run.stderr.strip())
-    return run.stdout
 
 
 def read_sections(path: Path) -> dict[str, list[list[str]]]:
@@ -82,14 +71,15 @@ def bound_bands(sections: dict[str, list[list[str]]], y_name: str) -> list[Band]
 
 
 def read_plane(path: Path) -> Plane:
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # of what the scratch file leaves out
         model = Path(scratch) / "plane.mps"
-        stackel("convert", path, model)
+        read(path).write(model)
         sections, aux = read_sections(model), model.with_suffix(".aux").read_text(encoding="utf-8").split()
         names = {entry[0] for entry in sections["COLUMNS"] if entry[1] != "'MARKER'"}
         if len(names) != 2 or aux[1] != "1":
             raise InputError(f"{path}: a region needs one leader and one follower variable")
-        result = json.loads(stackel("solve", model, "--json", "-", "--time-limit", 10))
+        result = read(model).solve(time_limit=10, quiet=True).to_dict()
     y_name, cost = aux[aux.index("@VARSBEGIN") + 1 :][:2]
     plane = Plane((names - {y_name}).pop(), y_name, float(cost) * (-1 if "@OBJSENSE" in aux else 1))
     plane.integer = any(entry[1] == "'MARKER'" for entry in sections["COLUMNS"])
