@@ -7,7 +7,7 @@
 #include "master/master.h"
 #include "migrate/format1.h"
 #include "model/integer_follower.h"
-#include "model/switches.h"
+#include "presolve/plain_form.h"
 
 #include <math.h>
 #include <string.h>
@@ -49,7 +49,7 @@ static bool is_presolved(const Problem *problem, const Settings *settings) {
     bool linear = follower_is_plain(problem) && !problem->objective.nonlinear.count &&
                   !problem_size(problem).nonlinear_rows;
     return METHODS[settings->method] == &BNB_METHOD && !settings->no_presolve &&
-           (linear || only_switches_are_nonlinear(problem));
+           (linear || has_plain_form(problem));
 }
 
 static bool open_ledger(Run *run) {

@@ -68,20 +68,6 @@ static void lift_row(Problem *problem, int i, const Interval *box, Indices *fact
     row->upper = decimal_sum(row->upper, -sum.constant);
 }
 
-bool only_switches_are_nonlinear(const Problem *problem) {
-    bool found = false, others = problem->followers.count > 1 ||
-                                 problem->objective.nonlinear.count ||
-                                 problem->followers.at[0].objective.nonlinear.count;
-    for (int j = 0; j < problem->variables.count; j++) {
-        const Variable *variable = &problem->variables.at[j];
-        others |= variable->is_dual || (variable->level == FOLLOWER && variable->integer);
-    }
-    for (int i = 0; i < problem->rows.count; i++)
-        *(problem->rows.at[i].level == FOLLOWER ? &found : &others) |=
-            problem->rows.at[i].nonlinear.count > 0;
-    return found && !others;
-}
-
 Problem *problem_without_switches(const Problem *problem, Indices *factors) {
     Problem *lifted = problem_clone(problem);
     Interval *box = implied_box(problem);

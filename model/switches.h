@@ -7,5 +7,3 @@
 // Responses and the multipliers of the old rows are the same, and so are all old indices.
 // Unless it is NULL, `factors` gains the two factors of each new variable.
 Problem *problem_without_switches(const Problem *problem, Indices *factors);
-// Whether there are such products, and that copy is linear with a plain follower.
-bool only_switches_are_nonlinear(const Problem *problem);

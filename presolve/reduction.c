@@ -1,8 +1,8 @@
 #include "presolve/reduction.h"
 
 #include "base/tolerances.h"
-#include "model/switches.h"
 #include "presolve/elimination.h"
+#include "presolve/plain_form.h"
 #include "presolve/rewriting.h"
 
 #include <assert.h>
@@ -48,11 +48,11 @@ static Reduction *reduce_linear(const Problem *problem, const Settled *settled) 
 }
 
 Reduction *reduction_new(const Problem *problem, const Settled *settled) {
-    if (!only_switches_are_nonlinear(problem))
+    if (!has_plain_form(problem))
         return reduce_linear(problem, settled);
     assert(!settled->values);
     Indices factors = {0};
-    Problem *lifted = problem_without_switches(problem, &factors);
+    Problem *lifted = plain_form(problem, &factors);
     Reduction *reduction = reduce_linear(lifted, settled);
     reduction->factors = factors;
     problem_free(lifted);

@@ -29,8 +29,8 @@ typedef struct {
     Indices factors;
 } Reduction;
 
-// For a problem that states all its conditions, and is linear but for switches (model/switches.h).
-// Some feasible points that are no better than others may be lost.
+// For a problem that states all its conditions, and is linear or has a plain form. Some feasible
+// points that are no better than others may be lost.
 Reduction *reduction_new(const Problem *problem, const Settled *settled);
 void reduction_free(Reduction *reduction);
 

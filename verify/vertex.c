@@ -201,9 +201,8 @@ static bool clean_within(const Problem *problem, Solution *solution, double tole
     return taken;
 }
 
-// A local solver uses up more of a row's allowance than pivots do.
+// A local solver, or a cut's safety margin, leaves a point further from its rows than pivots do.
 bool solution_clean(const Problem *problem, Solution *solution) {
-    bool descended = problem->objective.nonlinear.count && !conditions_move(problem);
-    return solution->point && ((descended && clean_within(problem, solution, DEFAULT_TOLERANCE)) ||
+    return solution->point && (clean_within(problem, solution, DEFAULT_TOLERANCE) ||
                                clean_within(problem, solution, VERTEX_TOLERANCE));
 }

@@ -61,7 +61,7 @@ class Translation:
     def __init__(self, source: Any, followers: Any, duals: Any) -> None:
         if not hasattr(source, "is_constructed") or not source.is_constructed():
             raise InputError("solve needs a ConcreteModel, or an instance made of an AbstractModel")
-        self.model = Model(source.name.strip("'"))
+        self.model = Model("model" if source.name == "unknown" else source.name.strip("'"))
         self.blocks = list(_blocks(source))
         chosen = filter(_is_submodel, self.blocks) if followers is None else _members(followers)
         self.players = ComponentMap()

@@ -1,8 +1,10 @@
 """Installs the committed tree in both ways, and uses it from elsewhere. The package needs root."""
 
 import os
+import re
 import shutil
 import subprocess
+import sys
 
 from support import MPI_ENVIRONMENT, ROOT, Case
 
@@ -29,17 +31,27 @@ class Install(Case):
         self.assertIn("SYNOPSIS", self.shell(f"zcat -f {prefix}/share/man/man1/stackel.1*"))
         completion = f"source {prefix}/share/bash-completion/completions/stackel; complete -p stackel"
         self.assertIn("stackel", self.shell(completion))
+        plot = f"{sys.executable} {prefix}/bin/stackel-plot region {examples}/corners/tie.blp"
+        self.assertEqual(self.shell(plot), "Wrote region.png\n")
+        self.assertIn("stackel", self.shell(f"{prefix}/bin/stackel-mibs --version"))
         self.shell(
             f"test -x {prefix}/share/stackel/slurm/local-cluster -a -f {prefix}/share/stackel/slurm/solve.sbatch"
         )
 
+    def follow_the_manual(self):
+        """Word for word, in a home of its own. Only the tests are left out of the build."""
+        page = (ROOT / "docs" / "library.md").read_text()
+        self.write("source/main.c", re.search(r"^```c\n(.*?)^```", page, re.S | re.M)[1])
+        steps = "".join(re.findall(r"^```bash\n(.*?)^```", page, re.S | re.M))
+        output = self.shell(f"cd source; cmake -S . -B build -DBUILD_TESTING=OFF\n{steps}", HOME=str(self.folder))
+        self.assertTrue(output.endswith("105\n-11 at x = 4, y = 4\n"), output[-300:])
+
     def test_a_clone_into_a_prefix_and_then_the_package(self):
-        prefix = self.folder / "prefix"
+        prefix = self.folder / ".local"
         self.shell(f"git clone file://{ROOT} source")
-        self.shell("cmake -S source -B built -DBUILD_TESTING=OFF && cmake --build built --parallel $(nproc)")
-        self.shell(f"cmake --install built --prefix {prefix} && cpack --config built/CPackConfig.cmake -B packages")
-        for name in ("source", "built"):
-            shutil.rmtree(self.folder / name)
+        self.follow_the_manual()
+        self.shell("cpack --config source/build/CPackConfig.cmake -B packages")
+        shutil.rmtree(self.folder / "source")
         libraries = next(prefix.glob("lib*"))
         self.use(
             prefix,

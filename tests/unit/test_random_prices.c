@@ -145,6 +145,23 @@ static void make_nash(Game *game, Random *random) {
         add_row(game, random, y + 1, 0);
 }
 
+// In half of them the leader opposes each follower, with a weight of its own.
+static void make_independent(Game *game, Random *random) {
+    int y = start(game, random, 2);
+    bool opposed = chance(random, 50);
+    game->first_is_binary = chance(random, 50);
+    game->lower[0] = 0;
+    game->upper[0] = 1;
+    for (int f = 0; f < 2; f++) {
+        add_row(game, random, y + f, 0);
+        game->row[f].sum.linear[y + 1 - f] = 0;
+        game->upper[y + f] = chance(random, 20) ? INFINITY : game->upper[y + f];
+        game->cost[f].linear[y + 1 - f] = draw(random, -1, 1);
+        if (opposed)
+            game->leader.linear[y + f] = -draw(random, 1, 3) * game->cost[f].linear[y + f];
+    }
+}
+
 static void make_switched(Game *game, Random *random) {
     int y = start(game, random, 1);
     game->first_is_binary = true;
@@ -271,6 +288,10 @@ TEST(games) {
     check_class(make_nash, STATUS_INFEASIBLE);
 }
 
+TEST(independent_followers) {
+    check_class(make_independent, STATUS_INFEASIBLE);
+}
+
 TEST(binaries_times_variables) {
     check_class(make_switched, STATUS_UNBOUNDED);
 }
@@ -287,6 +308,7 @@ int main(void) {
         cmocka_unit_test(convex_costs),
         cmocka_unit_test(duals_in_the_objective_and_rows),
         cmocka_unit_test(games),
+        cmocka_unit_test(independent_followers),
         cmocka_unit_test(binaries_times_variables),
         cmocka_unit_test(tolls_without_bounds),
     };
