@@ -155,7 +155,6 @@ static void make_independent(Game *game, Random *random) {
     for (int f = 0; f < 2; f++) {
         add_row(game, random, y + f, 0);
         game->row[f].sum.linear[y + 1 - f] = 0;
-        game->upper[y + f] = chance(random, 20) ? INFINITY : game->upper[y + f];
         game->cost[f].linear[y + 1 - f] = draw(random, -1, 1);
         if (opposed)
             game->leader.linear[y + f] = -draw(random, 1, 3) * game->cost[f].linear[y + f];
