@@ -31,7 +31,7 @@ class Install(Case):
         self.assertIn("SYNOPSIS", self.shell(f"zcat -f {prefix}/share/man/man1/stackel.1*"))
         completion = f"source {prefix}/share/bash-completion/completions/stackel; complete -p stackel"
         self.assertIn("stackel", self.shell(completion))
-        plot = f"{sys.executable} {prefix}/bin/stackel-plot region {examples}/corners/tie.blp"
+        plot = f"{sys.executable} {prefix}/bin/stackel-plot region {examples}/corners/integer-leader.blp"
         self.assertEqual(self.shell(plot), "Wrote region.png\n")
         self.assertIn("stackel", self.shell(f"{prefix}/bin/stackel-mibs --version"))
         self.shell(

@@ -82,7 +82,7 @@ class Package(Case):
         launch = "mpirun --oversubscribe --bind-to none -n 2"
         self.assertEqual(self.shell(f'{launch} python -c "$CODE"', CODE=ON_RANKS).count("105.0"), 2)
         self.assertIn("on 2 ranks", self.shell(f"{launch} stackel solve {EXAMPLES}/practice/subsidy.blp"))
-        self.assertEqual(self.shell(f"stackel-plot region {EXAMPLES}/corners/tie.blp"), "Wrote region.png\n")
+        self.assertEqual(self.shell(f"stackel-plot region {EXAMPLES}/corners/integer-leader.blp"), "Wrote region.png\n")
         self.assertRegex(self.shell('mypy --strict -c "$CODE" || true', CODE=TYPED), r"^<string>:7: error.*\nFound 1")
 
     def test_the_wheel_alone_and_under_pao(self):
