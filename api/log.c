@@ -209,6 +209,12 @@ static void log_relaxation(Log *log, Relax relaxed) {
             relax_name(relaxed), relaxed == RELAX_ALL ? "all" : "the follower's");
 }
 
+static void log_departures(Log *log, const Departures *departures) {
+    for (int d = 0; d < departures->count; d++)
+        put(log, "%s%s%s", d ? "" : "Beyond the paper     ", departures->of[d],
+            d + 1 < departures->count ? ", " : "\n");
+}
+
 static void log_objectives(Log *log, const Result *result, const Problem *problem) {
     const double *point = result->solution.point;
     int followers = problem->followers.count;
@@ -228,6 +234,7 @@ void log_summary(Log *log, const Result *result, const Problem *problem) {
         show_progress(log);
     log_status(log, result);
     log_relaxation(log, problem->relaxed);
+    log_departures(log, &result->departures);
     if (solution->point && !solution->ray)
         log_objectives(log, result, problem);
     if (isfinite(result->bound))

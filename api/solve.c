@@ -107,6 +107,19 @@ static bool adopt_formulation(Run *run, ByteReader *state) {
     return fits;
 }
 
+enum { FLAG_NO_PRESOLVE = 1, FLAG_AS_PUBLISHED = 2 };
+
+// Tasks mean something else as published, and a result must not hide what its first part did.
+static bool adopt_flags(Run *run, int64_t flags) {
+    if (run->settings.as_published && !(flags & FLAG_AS_PUBLISHED))
+        return FAIL_INPUT(
+            run->error, run->request->resume_path, 0,
+            "this checkpoint was written without --as-published, and resumes only so");
+    run->settings.no_presolve = flags & FLAG_NO_PRESOLVE;
+    run->settings.as_published = flags & FLAG_AS_PUBLISHED;
+    return true;
+}
+
 static void load_checkpoint(void *self) {
     Run *run = self;
     const Request *request = run->request;
@@ -127,9 +140,9 @@ static void load_checkpoint(void *self) {
         run->loaded = start_afresh(run);
         return;
     }
-    if (!(run->loaded = open_ledger(run) && adopt_formulation(run, &state)))
+    if (!(run->loaded = adopt_formulation(run, &state) && adopt_flags(run, bytes_get_int(&state)) &&
+                        open_ledger(run)))
         return;
-    run->settings.no_presolve = bytes_get_int(&state);
     run->settled = settled_unpack(&state, request->problem);
     run->loaded = ledger_unpack(&run->ledger, &state) ||
                   FAIL_INPUT(run->error, request->resume_path, 0,
@@ -155,7 +168,8 @@ static void save(void *self, const Ledger *ledger, const TaskList *held) {
     Bytes bytes = checkpoint_begin(run->hash ? run->hash : problem_hash(run->job.problem),
                                    method_name(run->job.method));
     bytes_put_string(&bytes, formulation_choice_name(run->settings.formulation));
-    bytes_put_int(&bytes, run->settings.no_presolve);
+    bytes_put_int(&bytes, FLAG_NO_PRESOLVE * run->settings.no_presolve +
+                              FLAG_AS_PUBLISHED * run->settings.as_published);
     settled_pack(&run->settled, run->job.problem, &bytes);
     ledger_pack(ledger, held, &bytes);
     checkpoint_end(&bytes);

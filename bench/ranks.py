@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Two ranks against one: on trees, on EADP's evaluations, and on a sweep. Needs two free cores."""
+"""Two ranks against one: on trees and on a sweep. Needs two free cores."""
 
 import argparse
 import json
@@ -14,15 +14,20 @@ from pathlib import Path
 from common import MPI_ENVIRONMENT, agree, command, generate, models_in, print_heading, print_row, solve, stackel
 
 LONG_SECONDS = 5
-GENERATED = (("interdiction", "80,80,5"), ("lifang", "150,150,120"), ("etoa", "80,80,40"))
-SEEDS = range(11, 16)
-MOST_SECONDS = 90
+GENERATED = {
+    "lifang 150,150,120": (11, 12, 14),
+    "etoa 80,80,40": (11, 12, 14),
+    "interdiction 80,80,5": (11, 12, 13, 14, 15),
+    "knapsack-interdiction 64,64,3": (1, 2, 4, 5),
+    "knapsack-interdiction 80,80,1": (2, 3, 4),
+}
+MOST_SECONDS = 40
 SWEEP = ("sweep", "--family", "etoa", "--size", "30,30,15", "--quiet", "--seeds")
 
 
 def compare_trees(models: list[Path]) -> None:
     print_heading("Instance", "Optimum", "1 rank, s", "2 ranks, s", "Speed-up", "Nodes, ratio")
-    long_runs = []
+    long_runs: dict[str, list[tuple[float, float]]] = {}
     for model in models:
         one = solve(model, "--time-limit", MOST_SECONDS)
         if one["stopped_by"]:
@@ -31,19 +36,16 @@ def compare_trees(models: list[Path]) -> None:
         two = solve(model, ranks=2)
         assert one["status"] == two["status"] == "optimal" and agree(one["objective_value"], two["objective_value"])
         ratios = one["wall"] / two["wall"], two["nodes"] / one["nodes"]
-        long_runs += [ratios] if one["wall"] >= LONG_SECONDS else []
+        if one["wall"] >= LONG_SECONDS:
+            long_runs.setdefault(one["formulation"], []).append(ratios)
         print_row(
             model.stem, f"{one['objective_value']:.7g}", *(f"{n:.2f}" for n in (one["wall"], two["wall"], *ratios))
         )
-    if long_runs:
-        speed, nodes = map(statistics.median, zip(*long_runs, strict=True))
-        print(f"\nMedians of the {len(long_runs)} over {LONG_SECONDS} s: speed-up {speed:.2f}, nodes {nodes:.2f}")
-
-
-def compare_evaluations(folder: Path) -> None:
-    words = (generate(folder, "lifang", "100,100,80", 1), "--method", "eadp", "--eadp-generations", 250)
-    ratios = [solve(*words)["seconds"] / solve(*words, ranks=2)["seconds"] for _ in range(3)]
-    print(f"EADP's evaluations a second: {statistics.median(ratios):.2f} times (median of 3)")
+    for formulation, runs in long_runs.items():
+        speed, nodes = map(statistics.median, zip(*runs, strict=True))
+        print(
+            f"{formulation}, medians of the {len(runs)} over {LONG_SECONDS} s: speed-up {speed:.2f}, nodes {nodes:.2f}"
+        )
 
 
 def time_sweep(output: Path, count: int, ranks: int) -> tuple[float, float]:
@@ -73,7 +75,7 @@ def compare_sweeps(output: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("models", nargs="*", type=Path, help="files or folders, beside 15 generated ones")
+    parser.add_argument("models", nargs="*", type=Path, help="files or folders, beside the generated ones")
     parser.add_argument("--only", action="store_true", help="only the trees of these models")
     arguments = parser.parse_args()
     models = models_in(arguments.models)
@@ -82,8 +84,14 @@ def main() -> None:
         return
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        compare_trees(models + [generate(folder, family, size, seed) for family, size in GENERATED for seed in SEEDS])
-        compare_evaluations(folder)
+        compare_trees(
+            models
+            + [
+                generate(folder, name.split()[0], name.split()[1], seed)
+                for name, seeds in GENERATED.items()
+                for seed in seeds
+            ]
+        )
         compare_sweeps(folder / "rows.jsonl")
 
 

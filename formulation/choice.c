@@ -25,12 +25,14 @@ bool formulation_choose(const Problem *problem, Settings *settings, char **findi
 
 bool formulation_choose_for_method(const Problem *problem, Settings *settings, char **findings,
                                    Error *error) {
-    FormulationChoice most =
-        settings->method == METHOD_BENDERS ? FORMULATION_RESPONSE : FORMULATION_KKT;
+    FormulationChoice most = settings->method == METHOD_BENDERS && !settings->as_published
+                                 ? FORMULATION_RESPONSE
+                                 : FORMULATION_KKT;
     if (settings->formulation > most)
         return FAIL_INPUT(
-            error, NULL, 0, "--method %s cannot search on --formulation %s; --method bnb can",
-            method_choice_name(settings->method), formulation_choice_name(settings->formulation));
+            error, NULL, 0, "--method %s%s cannot search on --formulation %s; --method bnb can",
+            method_choice_name(settings->method), settings->as_published ? " --as-published" : "",
+            formulation_choice_name(settings->formulation));
     settings->formulation = most == FORMULATION_KKT ? most : settings->formulation;
     bool chosen = formulation_choose(problem, settings, findings, error);
     settings->formulation = settings->formulation < most ? settings->formulation : most;

@@ -15,11 +15,17 @@ void breeder_init(Breeder *breeder, const Problem *problem, const Settings *sett
     breeder->genes = lp_variables(breeder->kkt.lp[DUAL]);
     breeder->pairs = breeder->kkt.pairs.count;
     breeder->candidates = NEW(int, breeder->genes);
+    if (!settings->as_published)
+        return;
+    breeder->first_basis = NEW(uint8_t, breeder->genes);
+    lp_solve(breeder->kkt.lp[DUAL], INFINITY);
+    lp_get_basis(breeder->kkt.lp[DUAL], breeder->first_basis);
 }
 
 void breeder_free(Breeder *breeder) {
     kkt_free(&breeder->kkt);
     free(breeder->candidates);
+    free(breeder->first_basis);
 }
 
 static Individual blank(const Breeder *breeder) {
@@ -27,12 +33,17 @@ static Individual blank(const Breeder *breeder) {
     return (Individual){block, block + breeder->genes, 0, NAN};
 }
 
+static uint64_t key_of(const Breeder *breeder, const Individual *individual) {
+    return breeder->first_basis ? hash_bytes(individual->basis, (size_t)breeder->genes)
+                                : hash_bytes(individual->face, (size_t)breeder->pairs);
+}
+
 static Individual present_individual(Breeder *breeder) {
     Individual individual = blank(breeder);
     lp_get_basis(breeder->kkt.lp[DUAL], individual.basis);
     for (int p = 0; p < breeder->pairs; p++)
         individual.face[p] = kkt_multiplier(&breeder->kkt, p) > LP_FEASIBILITY;
-    individual.key = hash_bytes(individual.face, (size_t)breeder->pairs);
+    individual.key = key_of(breeder, &individual);
     return individual;
 }
 
@@ -50,11 +61,16 @@ static int steepest_gene(const Breeder *breeder) {
 static void found_at_measured_slacks(Breeder *breeder, Individuals *founders) {
     Kkt *kkt = &breeder->kkt;
     kkt_price_dual(kkt);
+    if (breeder->first_basis)
+        lp_set_basis(kkt->lp[DUAL], breeder->first_basis, true);
     lp_begin_walk(kkt->lp[DUAL]);
     Individual before = {0};
     for (int steps = 0, gene;
          steps < STEPS_PER_GENE * breeder->genes && (gene = steepest_gene(breeder)) >= 0; steps++) {
-        free(before.basis);
+        if (breeder->first_basis && before.basis)
+            PUSH(*founders, before);
+        else
+            free(before.basis);
         before = present_individual(breeder);
         if (isinf(lp_step(kkt->lp[DUAL], gene)))
             break;
@@ -69,8 +85,15 @@ void breed_founders_at(Breeder *breeder, const double *point, Individuals *found
     found_at_measured_slacks(breeder, founders);
 }
 
+void breed_founder_at(Breeder *breeder, const double *point, Individuals *founders) {
+    kkt_measure_point(&breeder->kkt, point);
+    kkt_solve_dual(&breeder->kkt);
+    PUSH(*founders, present_individual(breeder));
+}
+
 bool breed_founders(Breeder *breeder, bool first, Individuals *founders) {
     double *point = NEW(double, breeder->kkt.problem->variables.count);
+    first = first && !breeder->first_basis;
     bool found = first || descent_start(&breeder->kkt.primal, &breeder->random, point);
     if (first)
         found_at_measured_slacks(breeder, founders);
@@ -138,7 +161,7 @@ void individual_pack(const Breeder *breeder, const Individual *individual, Bytes
 Individual individual_unpack(const Breeder *breeder, ByteReader *reader) {
     Individual individual = blank(breeder);
     bytes_get_quarters(reader, individual.basis, breeder->genes + breeder->pairs);
-    individual.key = hash_bytes(individual.face, (size_t)breeder->pairs);
+    individual.key = key_of(breeder, &individual);
     individual.fitness = bytes_get_double(reader);
     return individual;
 }

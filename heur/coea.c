@@ -12,6 +12,7 @@ typedef struct {
     const uint8_t *faces;
     int face_count, variables, stride, count;
     double *members;
+    double *prices; // as published: by face and pair, its multiplier for each scaled unit of slack
 } Coea;
 
 static double *member_at(const Coea *coea, int index) {
@@ -26,7 +27,39 @@ static double gaussian(Random *random) {
     return sum;
 }
 
-// The largest slack that a face wants tight stands in for the paper's duality gap.
+// The paper's duality gap, or else the largest slack that the face wants tight.
+static double distance_from_face(const Coea *coea, int face, const double *point) {
+    const Kkt *kkt = coea->kkt;
+    double gap = 0, largest = 0;
+    for (int p = 0; p < kkt->pairs.count; p++) {
+        size_t at = (size_t)face * (size_t)kkt->pairs.count + (size_t)p;
+        const Slack *own = &kkt->pairs.at[p].slack[PRIMAL];
+        double slack = coea->faces[at] ? relaxation_slack_at(&kkt->primal, own, point) : 0;
+        gap += coea->prices ? coea->prices[at] * slack : 0;
+        largest = greater(largest, slack * kkt->unit[PRIMAL][own->variable]);
+    }
+    return coea->prices ? fabs(gap) : largest;
+}
+
+// A basis's positive multipliers have independent columns, so its face decides their values.
+static double *prices_of(Kkt *kkt, const uint8_t *faces, int count) {
+    double *prices = NEW(double, count * kkt->pairs.count);
+    for (int first = 0; first < count * kkt->pairs.count; first += kkt->pairs.count) {
+        lp_push(kkt->lp[DUAL]);
+        for (int p = 0; p < kkt->pairs.count; p++)
+            if (!faces[first + p])
+                kkt_close(kkt, p, DUAL);
+        lp_solve(kkt->lp[DUAL], INFINITY);
+        for (int p = 0; p < kkt->pairs.count; p++) {
+            const Slack *slack = kkt->pairs.at[p].slack;
+            prices[first + p] = kkt_multiplier(kkt, p) * kkt->unit[DUAL][slack[DUAL].variable] *
+                                kkt->unit[PRIMAL][slack[PRIMAL].variable];
+        }
+        lp_pop(kkt->lp[DUAL]);
+    }
+    return prices;
+}
+
 static void evaluate(Coea *coea, double *member) {
     Kkt *kkt = coea->kkt;
     const Problem *problem = kkt->problem;
@@ -41,14 +74,8 @@ static void evaluate(Coea *coea, double *member) {
                                                activity - problem->rows.at[i].upper));
         value = isnan(activity) ? NAN : value;
     }
-    kkt_measure_point(kkt, member);
     for (int f = 0; f < coea->face_count; f++) {
-        double worst = violation;
-        for (int p = 0; p < kkt->pairs.count; p++)
-            if (coea->faces[(size_t)f * (size_t)kkt->pairs.count + (size_t)p])
-                worst =
-                    greater(worst, kkt->slacks[p] *
-                                       kkt->unit[PRIMAL][kkt->pairs.at[p].slack[PRIMAL].variable]);
+        double worst = greater(violation, distance_from_face(coea, f, member));
         member[coea->variables + f] =
             isnan(value) ? INFINITY : value + coea->settings->coea_penalty * worst;
     }
@@ -96,8 +123,9 @@ static void select_members(Coea *coea, double *next) {
     free(taken);
 }
 
-void coevolve(Kkt *kkt, const EadpSettings *settings, Random *random, const uint8_t *faces,
+void coevolve(Kkt *kkt, const Settings *all_settings, Random *random, const uint8_t *faces,
               double *points, int count) {
+    const EadpSettings *settings = &all_settings->eadp;
     int variables = kkt->problem->variables.count, each = (int)settings->coea_points;
     size_t numbers = (size_t)(count * each) * (size_t)(variables + count);
     Coea coea = {kkt,
@@ -108,7 +136,8 @@ void coevolve(Kkt *kkt, const EadpSettings *settings, Random *random, const uint
                  variables,
                  variables + count,
                  0,
-                 NEW(double, 3 * numbers)};
+                 NEW(double, 3 * numbers),
+                 all_settings->as_published ? prices_of(kkt, faces, count) : NULL};
     double *next = NEW(double, numbers);
     for (int slot = 0; slot < count * each; slot++) {
         const double *point = points + (size_t)(slot / each) * (size_t)variables;
@@ -124,4 +153,5 @@ void coevolve(Kkt *kkt, const EadpSettings *settings, Random *random, const uint
                (size_t)variables * sizeof(double));
     free(next);
     free(coea.members);
+    free(coea.prices);
 }

@@ -7,5 +7,5 @@
 
 // `faces` and `points` hold `count` rows, by pair and by variable. Each point is replaced by the
 // best that was found for its face, which may break that face's rows slightly.
-void coevolve(Kkt *kkt, const EadpSettings *settings, Random *random, const uint8_t *faces,
+void coevolve(Kkt *kkt, const Settings *all_settings, Random *random, const uint8_t *faces,
               double *points, int count);

@@ -18,6 +18,7 @@ typedef struct {
     DcaSettings settings;
     int64_t issued;
     DcaOutcome best;
+    bool single;
 } Portfolio;
 
 void dca_run_pack(DcaRun run, Bytes *bytes) {
@@ -39,15 +40,16 @@ void dca_outcome_pack(const DcaOutcome *outcome, Bytes *bytes) {
     bytes_put_int(bytes, outcome->iterations);
 }
 
-static bool is_single(const DcaSettings *settings) {
-    return !isnan(settings->k) || !isnan(settings->lambda);
+bool dca_is_single(const Settings *settings) {
+    return settings->as_published || !isnan(settings->dca.k) || !isnan(settings->dca.lambda);
 }
 
 static void *open_portfolio(const Problem *problem, const Settings *settings) {
     Portfolio *portfolio = NEW(Portfolio, 1);
-    *portfolio = (Portfolio){settings->dca, 0, {{NAN, NAN, 0}, -INFINITY, INFINITY, NAN, 0}};
+    *portfolio = (Portfolio){
+        settings->dca, 0, {{NAN, NAN, 0}, -INFINITY, INFINITY, NAN, 0}, dca_is_single(settings)};
     if (settings->dca.starts < 0)
-        portfolio->settings.starts = is_single(&settings->dca) ? 1
+        portfolio->settings.starts = portfolio->single ? 1
                                      : problem->variables.count <= SMALL_PROBLEM_VARIABLES
                                          ? SMALL_PROBLEM_STARTS
                                          : PORTFOLIO_STARTS;
@@ -57,7 +59,7 @@ static void *open_portfolio(const Problem *problem, const Settings *settings) {
 static bool plan_runs(void *state, Plan *plan) {
     Portfolio *portfolio = state;
     const DcaSettings *settings = &portfolio->settings;
-    int64_t pairs = is_single(settings) ? 1 : COUNT_OF(PAIRS);
+    int64_t pairs = portfolio->single ? 1 : COUNT_OF(PAIRS);
     while (portfolio->issued < pairs * settings->starts &&
            portfolio->best.relaxation_bound < plan->cutoff &&
            plan->outstanding + plan->report.spawned.count < 2 * plan->ranks) {
@@ -96,6 +98,7 @@ static Figures figures(const void *state, const Counters *counters) {
                       {"iterations", (double)best->iterations},
                       {"final_k", best->final_k},
                       {"runs", (double)counters->of[COUNT_DCA_RUNS]},
+                      {"runs_without_point", (double)counters->of[COUNT_DCA_FAILURES]},
                       {"all_iterations", (double)counters->of[COUNT_DCA_ITERATIONS]}}};
 }
 

@@ -20,6 +20,9 @@ typedef struct {
 
 void dca_outcome_pack(const DcaOutcome *outcome, Bytes *bytes);
 
-enum { COUNT_DCA_ITERATIONS = NAMED_COUNTERS, COUNT_DCA_RUNS };
+enum { COUNT_DCA_ITERATIONS = NAMED_COUNTERS, COUNT_DCA_RUNS, COUNT_DCA_FAILURES };
+
+// One pair (k, lambda), and not the portfolio.
+bool dca_is_single(const Settings *settings);
 
 extern const Director DCA_DIRECTOR;

@@ -40,8 +40,9 @@ static double evaluate(Evaluator *evaluator, const uint8_t *face, double *point)
     enter_face(kkt, face);
     if (kkt->primal.kind != CLASS_LINEAR || kkt->primal.nonlinear_rows) {
         Random random = random_for(evaluator, face, (size_t)kkt->pairs.count);
-        fitness = fitness_of(descent_multistart(&kkt->primal, &random,
-                                                evaluator->convex ? 1 : NONCONVEX_STARTS, point));
+        fitness = fitness_of(descent_multistart(
+            &kkt->primal, &random,
+            evaluator->convex || evaluator->settings->as_published ? 1 : NONCONVEX_STARTS, point));
     } else if (has_point(relaxation_solve(&kkt->primal, INFINITY))) {
         relaxation_read_point(&kkt->primal);
         memcpy(point, kkt->primal.point, (size_t)kkt->problem->variables.count * sizeof(double));
@@ -52,17 +53,13 @@ static double evaluate(Evaluator *evaluator, const uint8_t *face, double *point)
 }
 
 static void note_fitness(Evaluator *evaluator, int64_t place, double fitness, const double *point) {
-    const Kkt *kkt = &evaluator->kkt;
-    Bytes *note = &kkt->host->report.note, offer = {0};
-    if (fitness < evaluator->to_beat)
-        bytes_put_doubles(&offer, point, kkt->problem->variables.count);
-    if (fitness == -INFINITY)
-        bytes_put_doubles(&offer, kkt->primal.ray, kkt->problem->variables.count);
-    bytes_put_int(note, EADP_EVALUATE);
-    bytes_put_int(note, place);
-    bytes_put_double(note, fitness);
-    bytes_put_bytes(note, &offer);
-    free(offer.data);
+    TaskHost *host = evaluator->kkt.host;
+    bool unbounded = fitness == -INFINITY && host->offer(host, point, evaluator->kkt.primal.ray);
+    if (!unbounded && fitness < host->incumbent)
+        host->offer(host, point, NULL);
+    bytes_put_int(&host->report.note, EADP_EVALUATE);
+    bytes_put_int(&host->report.note, place);
+    bytes_put_double(&host->report.note, fitness);
 }
 
 static void hand_back_rest(Evaluator *evaluator, ByteReader rest) {
@@ -111,7 +108,7 @@ static void coevolve_faces(Evaluator *evaluator, ByteReader *reader) {
         fitness[count] = evaluate(evaluator, faces + count * pairs, points + count * variables);
     }
     double *hints = COPY(double, points, count *variables);
-    coevolve(kkt, &evaluator->settings->eadp, &random, faces, hints, (int)count);
+    coevolve(kkt, evaluator->settings, &random, faces, hints, (int)count);
     for (size_t n = 0; n < count; n++) {
         enter_face(kkt, faces + n * pairs);
         if (has_point(relaxation_solve(&kkt->primal, INFINITY)))
@@ -191,8 +188,22 @@ static bool accepts(const Problem *problem, const Settings *settings, Error *err
     return scope_admits((Scope){METHOD_EADP, TAKES_ANY, NO_INTEGERS}, problem, error);
 }
 
+static Departures departures(const Problem *problem, const Settings *settings) {
+    ObjectiveClass kind = objective_class(problem);
+    bool curved_rows = problem_size(problem).nonlinear_rows;
+    bool coevolves = curved_rows || (kind != CLASS_LINEAR && kind != CLASS_CONVEX);
+    Departures list = {{"last-two-bases", "one-individual-a-face", "one-offspring"}, 3};
+    departures_add(&list, "restarts", settings->eadp.restart);
+    departures_add(&list, "local-search",
+                   settings->eadp.restart && kind == CLASS_LINEAR && !curved_rows);
+    departures_add(&list, "several-starts", coevolves);
+    departures_add(&list, "largest-slack-penalty", coevolves);
+    return list;
+}
+
 const Method EADP_METHOD = {.choice = METHOD_EADP,
                             .accepts = accepts,
+                            .departures = departures,
                             .director = &EADP_DIRECTOR,
                             .is_heuristic = true,
                             .open = open_evaluator,

@@ -31,6 +31,7 @@ static void *open_evolution(const Problem *problem, const Settings *settings) {
                                           problem_size(problem).nonlinear_rows,
                              .best = INFINITY,
                              .leading = INFINITY};
+    evolution->settings.restart *= !settings->as_published;
     breeder_init(&evolution->breeder, problem, settings);
     evolution->bound = kkt_solve_root(&evolution->breeder.kkt);
     evolution->searches = evolution->settings.restart && can_walk_faces(&evolution->breeder.kkt);
@@ -74,8 +75,12 @@ static bool look_up(Evolution *evolution, int place, Task *batch) {
 }
 
 // Each turn of founding tries one x. False once the population is full.
-static bool found_more(Evolution *evolution) {
+static bool found_more(Evolution *evolution, const double *start) {
     Individuals *founders = &evolution->offspring;
+    if (start && !evolution->generation && !founders->count) { // the paper's reseeded rerun
+        breed_founder_at(&evolution->breeder, start, founders);
+        return true;
+    }
     if (evolution->reserve.count) {
         PUSH(*founders, evolution->reserve.at[--evolution->reserve.count]);
         return true;
@@ -88,20 +93,29 @@ static bool found_more(Evolution *evolution) {
            breed_founders(&evolution->breeder, turn == 0, founders);
 }
 
-// Each individual has a turn at mutation, and at crossover with a random partner.
-static bool breed_more(Evolution *evolution) {
+// The paper's crossover has two offspring, so there only every other individual has a turn at it.
+static void cross(Evolution *evolution, const Individual *parent) {
     Breeder *breeder = &evolution->breeder;
     const Individuals *population = &evolution->population;
-    if (evolution->turn >= population->count)
+    bool in_pairs = evolution->all_settings->as_published;
+    if ((in_pairs && evolution->turn % 2 == 0) ||
+        random_unit(&breeder->random) >= evolution->settings.crossover)
+        return;
+    const Individual *other =
+        &population->at[random_between(&breeder->random, 0, population->count - 1)];
+    PUSH(evolution->offspring, breed_crossover(breeder, parent, other));
+    if (in_pairs)
+        PUSH(evolution->offspring, breed_crossover(breeder, other, parent));
+}
+
+// Each individual has a turn at mutation, and at crossover with a random partner.
+static bool breed_more(Evolution *evolution) {
+    if (evolution->turn >= evolution->population.count)
         return false;
-    const Individual *parent = &population->at[evolution->turn++];
-    if (random_unit(&breeder->random) < evolution->settings.mutation)
-        PUSH(evolution->offspring, breed_mutation(breeder, parent));
-    if (random_unit(&breeder->random) < evolution->settings.crossover) {
-        const Individual *other =
-            &population->at[random_between(&breeder->random, 0, population->count - 1)];
-        PUSH(evolution->offspring, breed_crossover(breeder, parent, other));
-    }
+    const Individual *parent = &evolution->population.at[evolution->turn++];
+    if (random_unit(&evolution->breeder.random) < evolution->settings.mutation)
+        PUSH(evolution->offspring, breed_mutation(&evolution->breeder, parent));
+    cross(evolution, parent);
     return true;
 }
 
@@ -136,7 +150,8 @@ static void breed_batch(Evolution *evolution, Plan *plan) {
     for (int wanted = (int)clamp(share, 1, LARGEST_BATCH);
          wanted > 0 && evolution->stage != STAGE_WAITING;) {
         int place = evolution->offspring.count;
-        if (!(evolution->stage == STAGE_FOUNDING ? found_more(evolution) : breed_more(evolution)))
+        if (!(evolution->stage == STAGE_FOUNDING ? found_more(evolution, plan->best_point)
+                                                 : breed_more(evolution)))
             evolution->stage = STAGE_WAITING;
         for (; place < evolution->offspring.count; place++)
             wanted -= look_up(evolution, place, &batch);
@@ -145,14 +160,16 @@ static void breed_batch(Evolution *evolution, Plan *plan) {
         PUSH(plan->report.spawned, batch);
 }
 
+// Workers offer their points at once. Only a checkpoint may hold one that waits.
 static void offer_leader(Evolution *evolution, Plan *plan) {
-    if (evolution->leading >= evolution->best)
+    evolution->best = lesser(evolution->best, evolution->leading);
+    if (!evolution->leading_offer.size)
         return;
-    evolution->best = evolution->leading;
     Task offer = {.bound = evolution->bound, .tier = -1};
     bytes_put_int(&offer.payload, EADP_OFFER);
     bytes_put_raw(&offer.payload, evolution->leading_offer.data, evolution->leading_offer.size);
     PUSH(plan->report.spawned, offer);
+    evolution->leading_offer.size = 0;
 }
 
 // The best individual and others drawn from the population, whose order is random past the elite.
@@ -232,18 +249,8 @@ static void absorb_fitness(Evolution *evolution, ByteReader *note) {
     Individuals *individuals = under_evaluation(evolution);
     int place = bytes_get_index(note, individuals->count);
     double fitness = bytes_get_double(note);
-    Bytes offer = bytes_get_bytes(note);
     individuals->at[place].fitness = fmin(individuals->at[place].fitness, fitness);
-
-    if (offer.size && (fitness < evolution->leading ||
-                       (fitness == evolution->leading && place < evolution->leading_place))) {
-        Bytes old = evolution->leading_offer;
-        evolution->leading_offer = offer;
-        evolution->leading = fitness;
-        evolution->leading_place = place;
-        offer = old;
-    }
-    free(offer.data);
+    evolution->leading = fmin(evolution->leading, fitness);
 }
 
 static void absorb(void *state, ByteReader *note) {

@@ -1,10 +1,9 @@
 #include "heur/evolution.h"
 
-#define WHOLE_FIELDS(e)                                                               \
-    {                                                                                 \
-        &(e)->stage, &(e)->generation, &(e)->turn, &(e)->awaited, &(e)->evaluations,  \
-            &(e)->archive_hits, &(e)->coea_runs, &(e)->leading_place, &(e)->stagnant, \
-            &(e)->restarts                                                            \
+#define WHOLE_FIELDS(e)                                                                       \
+    {                                                                                         \
+        &(e)->stage, &(e)->generation, &(e)->turn, &(e)->awaited, &(e)->evaluations,          \
+            &(e)->archive_hits, &(e)->coea_runs, &(e)->unused, &(e)->stagnant, &(e)->restarts \
     }
 
 void evolution_pack(const Evolution *evolution, Bytes *bytes) {

@@ -16,9 +16,9 @@ typedef struct {
     Bytes searched;      // the point that this generation's local search found
     Archive archive;
     // int64_t throughout, so that a checkpoint can list them
-    int64_t stage, generation, turn, awaited, evaluations, archive_hits, coea_runs, leading_place,
+    int64_t stage, generation, turn, awaited, evaluations, archive_hits, coea_runs, unused,
         stagnant, restarts;
-    double best, leading; // offered so far, and the best since then
+    double best, leading; // the fitness before this generation, and with it
     Bytes leading_offer;
 } Evolution;
 

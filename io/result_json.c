@@ -95,6 +95,11 @@ static void set_run(json_t *root, const Result *result) {
     set(root, "error", string_or_null(*result->failure ? result->failure : NULL));
     set(root, "method", json_string(result->method));
     set(root, "formulation", string_or_null(result->formulation));
+    json_t *departures = json_array();
+    for (int d = 0; d < result->departures.count; d++)
+        if (json_array_append_new(departures, json_string(result->departures.of[d])) != 0)
+            fatal_out_of_memory();
+    set(root, "departures", departures);
     set(root, "seed", json_integer(result->seed));
     set(root, "ranks", json_integer(result->ranks));
     set(root, "nodes", json_integer(result->counters.of[COUNT_NODES]));

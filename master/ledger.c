@@ -61,8 +61,11 @@ void ledger_add_report(Ledger *ledger, TaskReport report) {
 bool ledger_plan(Ledger *ledger, int ranks, int64_t held_tasks) {
     if (!ledger->director)
         return false;
-    Plan plan = {
-        ledger->cutoff, ranks, ledger->pool.heap.count + held_tasks, {.closed_bound = INFINITY}};
+    Plan plan = {ledger->cutoff,
+                 ledger->best.point,
+                 ranks,
+                 ledger->pool.heap.count + held_tasks,
+                 {.closed_bound = INFINITY}};
     bool more =
         ledger->method->director->plan(ledger->director, &plan) || plan.report.spawned.count;
     ledger_add_report(ledger, plan.report);
@@ -110,6 +113,12 @@ static bool has_time_to_clean(const Problem *problem, StopReason stop) {
            (!stop || problem->rows.count <= QUICK_UP_TO_ROWS);
 }
 
+static const char *lack_of_proof(const Ledger *ledger) {
+    if (ledger->method->is_heuristic)
+        return "the method is a heuristic; --method bnb searches for a proof";
+    return ledger->settings->as_published ? ledger->method->published_ending : NULL;
+}
+
 Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
     bool proven = fmin(bound, ledger->best_value) >= ledger->cutoff;
     if (has_time_to_clean(ledger->problem, stop) && solution_clean(ledger->problem, &ledger->best))
@@ -123,10 +132,12 @@ Result ledger_conclude(Ledger *ledger, double bound, StopReason stop) {
                      .bound = sense * bound,
                      .method = method_name(ledger->method),
                      .formulation = formulation_choice_name(ledger->settings->formulation),
-                     .by_heuristic = ledger->method->is_heuristic,
+                     .lacks_proof = lack_of_proof(ledger),
                      .seed = ledger->settings->seed,
                      .counters = ledger->counters,
                      .peak_pool_bytes = (int64_t)ledger->peak_pool_bytes};
+    if (ledger->method->departures && !ledger->settings->as_published)
+        result.departures = ledger->method->departures(ledger->problem, ledger->settings);
     if (ledger->director)
         result.figures = ledger->method->director->figures(ledger->director, &ledger->counters);
     ledger->best = (Solution){0};

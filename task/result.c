@@ -69,8 +69,8 @@ const char *unproven_text(const Result *result) {
     const int64_t *counts = result->counters.of;
     if (result->status > STATUS_FEASIBLE || result->stopped_by)
         return result->status > STATUS_FEASIBLE ? NULL : stops[result->stopped_by];
-    if (result->by_heuristic)
-        return "the method is a heuristic; --method bnb searches for a proof";
+    if (result->lacks_proof)
+        return result->lacks_proof;
     if (counts[COUNT_UNPROVEN])
         return "a general nonlinear objective or row gets only local solves";
     if (counts[COUNT_BOUNDLESS])

@@ -70,6 +70,17 @@ typedef struct {
     } of[8];
 } Figures;
 
+// What a method does beyond its paper, by the names in docs/methods.md.
+typedef struct {
+    const char *of[12];
+    int count;
+} Departures;
+
+static inline void departures_add(Departures *departures, const char *name, bool applies) {
+    if (applies)
+        departures->of[departures->count++] = name;
+}
+
 // Objective values are in the leader's own sense, and infinite where there is none.
 typedef struct {
     double seconds;
@@ -84,7 +95,8 @@ typedef struct {
     Solution solution;
     double objective, bound; // as in Progress
     const char *method, *formulation;
-    bool by_heuristic;
+    const char *lacks_proof; // why the method may end without one, or NULL
+    Departures departures;
     Figures figures;
     Infeasibility infeasibility;
     int64_t peak_pool_bytes;

@@ -43,6 +43,8 @@ const Option TUNING_OPTIONS[] = {
 };
 
 const Option METHOD_OPTIONS[] = {
+    {"as-published", OPTION_FLAG, FIELD(as_published), "",
+     "run the method with only those changes to its paper that a right answer needs", 0, 0},
     {"slcp-gamma", OPTION_REAL, FIELD(slcp_gamma), "G",
      "each LCP asks for this much relative gain (default 0.01)", 0, 1},
     {"eslp-epsilon", OPTION_REAL, FIELD(eslp_epsilon), "E",

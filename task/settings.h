@@ -62,7 +62,7 @@ typedef struct {
     int64_t restart_after; // nodes; 0 for never, and negative chooses by the rank count
     double memory_limit;   // bytes for the pool; 0 until the default is filled in
     double cache_bytes;    // of the last level, for one rank; 0 if unknown
-    bool no_presolve;
+    bool no_presolve, as_published;
     double slcp_gamma, eslp_epsilon;
     DcaSettings dca;
     EadpSettings eadp;

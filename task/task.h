@@ -58,6 +58,7 @@ TaskHost idle_host(void);
 // The master's side of one call to a director.
 typedef struct {
     double cutoff;
+    const double *best_point; // or NULL
     int ranks;
     int64_t outstanding; // tasks in the pool or with a rank
     TaskReport report;   // the director's answer: new tasks, and what it closed itself
@@ -85,6 +86,10 @@ typedef struct {
     MethodChoice choice;
     // False, with the reason, for a problem that the method cannot take. NULL takes all.
     bool (*accepts)(const Problem *problem, const Settings *settings, Error *error);
+    // Without --as-published; may be NULL.
+    Departures (*departures)(const Problem *problem, const Settings *settings);
+    // If not NULL: why it ends without a proof under --as-published.
+    const char *published_ending;
     const Director *director;
     bool is_heuristic;
     bool learns; // it keeps lessons, which the ranks should share

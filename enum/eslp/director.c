@@ -1,4 +1,5 @@
-// Walks the first M-network, and then, with Ro known, all its rotations at once.
+// As published: the first M-network, and then, with Ro known, all its rotations at once. Otherwise
+// the first network's root starts the rotations itself.
 #include "enum/eslp/director.h"
 
 #include <math.h>
@@ -6,19 +7,21 @@
 typedef struct {
     int64_t stages_begun, levels, ro;
     double bound;
+    bool as_published;
 } Networks;
 
 static void *open_networks(const Problem *problem, const Settings *settings) {
-    (void)problem, (void)settings;
+    (void)problem;
     Networks *networks = NEW(Networks, 1);
-    *networks = (Networks){.ro = INT32_MAX, .bound = -INFINITY};
+    *networks =
+        (Networks){.ro = INT32_MAX, .bound = -INFINITY, .as_published = settings->as_published};
     return networks;
 }
 
 static void add_network(const Networks *networks, int64_t number, Plan *plan) {
-    Task root = {.bound = networks->bound};
+    Task root = {.bound = networks->bound, .tier = networks->as_published ? 0 : -INFINITY};
     bytes_put_int(&root.payload, number);
-    bytes_put_int(&root.payload, number ? networks->ro : 0);
+    bytes_put_int(&root.payload, number ? networks->ro : !networks->as_published);
     PUSH(plan->report.spawned, root);
 }
 
@@ -26,8 +29,12 @@ static bool plan_stage(void *state, Plan *plan) {
     Networks *networks = state;
     if (plan->outstanding || networks->stages_begun == 2)
         return false;
-    if (!networks->stages_begun++)
+    if (!networks->stages_begun) {
+        networks->stages_begun = networks->as_published ? 1 : 2;
         add_network(networks, 0, plan);
+        return true;
+    }
+    networks->stages_begun = 2;
     for (int64_t number = 1; number <= networks->levels - networks->ro; number++)
         add_network(networks, number, plan);
     return true;

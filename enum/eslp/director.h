@@ -6,7 +6,7 @@
 // relaxed LPs.
 enum { COUNT_CHECKS = NAMED_COUNTERS, COUNT_IMPROVEMENTS, COUNT_RELAXED_LPS };
 
-// A task is a network's number t and Ro, then the member chosen at each level walked so far; the
-// walk goes on from the last of them through its later siblings. A note is the relaxation's bound,
-// the number of levels, and the least level at which the task backtracked in the first network.
+// A task is an M-path (path.h). The first network's root starts the rotations if its Ro is 1. A
+// note is the relaxation's bound, the number of levels, and the least level at which a rational
+// solution ended a path of the first network.
 extern const Director ESLP_DIRECTOR;

@@ -1,186 +1,178 @@
 // The walk on an M-network: depth first, making one member of each level's set tight.
 #include "enum/eslp/director.h"
-#include "enum/eslp/m_sets.h"
 #include "enum/eslp/node.h"
+#include "enum/eslp/path.h"
+#include "model/squares.h"
 #include "task/scope.h"
 
-typedef struct {
-    int level, member;
-} Step;
+// After so many nodes a walk hands back what is left, and the most promising rest of any network
+// goes on.
+enum { NODES_PER_TURN = 60, DESCENTS_PER_RESPONSE = 8 };
 
 typedef struct {
     EslpNodes nodes;
-    MSets sets; // without those of one certain member, which is tight throughout
-    bool prepared;
+    MPath path; // its sets lack those of one member, which is tight throughout
+    bool prepared, as_published;
     double bound;
-    // Of the present task
-    int network, ro;
-    LIST(Step) path;
-    int *passed_over; // by pair: how many steps of the path have it as an earlier sibling
-    int least_backtrack;
+    int64_t descents;
+    int least_rational; // the level, in the present task
 } Eslp;
-
-// Network t moves t sets, one by one, from behind level Ro to the front.
-static const MSet *set_at(const Eslp *eslp, int level) {
-    int moved = eslp->network, ro = eslp->ro;
-    return &eslp->sets.at[level < moved        ? ro + moved - 1 - level
-                          : level < ro + moved ? level - moved
-                                               : level];
-}
 
 static void prepare(Eslp *eslp) {
     Kkt *kkt = &eslp->nodes.kkt;
+    MSets *sets = &eslp->path.sets;
     eslp->prepared = true;
     eslp->bound = kkt_solve_root(kkt);
     if (eslp->bound < INFINITY && !host_interrupted(kkt->host))
         eslp_follow_response(&eslp->nodes);
     int kept = 0;
-    for (int s = 0; s < eslp->sets.count; s++) {
-        MSet set = eslp->sets.at[s];
-        if (set.certain && set.members.count == 1) {
+    for (int s = 0; s < sets->count; s++) {
+        MSet set = sets->at[s];
+        if ((set.certain || eslp->as_published) && set.members.count == 1) {
             kkt_close(kkt, set.members.at[0], PRIMAL);
             free(set.members.at);
         } else {
-            eslp->sets.at[kept++] = set;
+            sets->at[kept++] = set;
         }
     }
-    eslp->sets.count = kept;
+    sets->count = kept;
+    if (eslp->as_published)
+        m_sets_arrange_as_published(sets);
 }
 
-// The first level from here whose set has no member on the path yet.
-static int open_level(const Eslp *eslp, int level) {
-    for (; level < eslp->sets.count; level++) {
-        const MSet *set = set_at(eslp, level);
-        bool met = false;
-        for (int m = 0; m < set->members.count && !met; m++)
-            met = kkt_is_closed(&eslp->nodes.kkt, set->members.at[m], PRIMAL);
-        if (!met)
-            break;
-    }
-    return level;
+// Below a node that no rule has ended. False at the end of an M-path.
+static bool go_down(Eslp *eslp) {
+    EslpNodes *nodes = &eslp->nodes;
+    bool extended =
+        mpath_extend(&eslp->path, eslp->as_published ? NULL : nodes->kkt.slacks, nodes->value);
+    // The M-principles are necessary, not sufficient, so a path's end need not be rational.
+    if (!eslp->as_published && (!extended || ++eslp->descents % DESCENTS_PER_RESPONSE == 0))
+        eslp_follow_response(nodes);
+    return extended;
 }
 
-// Whatever has an earlier sibling tight lies in that sibling's subtree, and is not walked twice.
-static void mark_siblings(Eslp *eslp, Step step, int change) {
-    for (int m = 0; m < step.member; m++)
-        eslp->passed_over[set_at(eslp, step.level)->members.at[m]] += change;
+static void hand_back(const Eslp *eslp, const Task *task) {
+    const MPath *path = &eslp->path;
+    double value = path->steps.count ? mpath_last(path)->value : -INFINITY;
+    Task rest = {eslp->bound, mpath_pack(path),
+                 eslp->as_published ? -path->steps.count : fmax(value, task->tier)};
+    PUSH(eslp->nodes.kkt.host->report.spawned, rest);
 }
 
-static void enter(Eslp *eslp, Step step) {
-    PUSH(eslp->path, step);
-    mark_siblings(eslp, step, 1);
-    lp_push(eslp->nodes.kkt.lp[PRIMAL]);
-    kkt_close(&eslp->nodes.kkt, set_at(eslp, step.level)->members.at[step.member], PRIMAL);
-}
-
-// Returns the next sibling.
-static Step leave(Eslp *eslp) {
-    Step step = eslp->path.at[--eslp->path.count];
-    mark_siblings(eslp, step, -1);
-    lp_pop(eslp->nodes.kkt.lp[PRIMAL]);
-    return (Step){step.level, step.member + 1};
-}
-
-static bool exists(const Eslp *eslp, Step *step) {
-    if (step->level == eslp->sets.count)
-        return false;
-    const MSet *set = set_at(eslp, step->level);
-    while (step->member < set->members.count && eslp->passed_over[set->members.at[step->member]])
-        step->member++;
-    return step->member < set->members.count;
-}
-
-static void hand_back(Eslp *eslp, Step next) {
-    if (!exists(eslp, &next))
+// Tries the last step's member, and leaves the path at the step to try next.
+static void visit(Eslp *eslp) {
+    MPath *path = &eslp->path;
+    TaskHost *host = eslp->nodes.kkt.host;
+    mpath_enter(path);
+    host_count(host, COUNT_NODES);
+    WalkRule rule = eslp_examine(&eslp->nodes);
+    if (rule == WALK_ON && go_down(eslp))
         return;
-    Task task = {.bound = eslp->bound, .tier = -eslp->path.count};
-    bytes_put_int(&task.payload, eslp->network);
-    bytes_put_int(&task.payload, eslp->ro);
-    for (int s = 0; s < eslp->path.count; s++)
-        bytes_put_int(&task.payload, eslp->path.at[s].member);
-    bytes_put_int(&task.payload, next.member);
-    PUSH(eslp->nodes.kkt.host->report.spawned, task);
+    mpath_leave(path);
+    Step *step = mpath_last(path);
+    if (rule == WALK_RATIONAL && !path->network && step->level < eslp->least_rational)
+        eslp->least_rational = step->level + 1;
+    step->member += !host_interrupted(host); // or else its LP may have been cut short
 }
 
-static void walk(Eslp *eslp, Step next) {
-    Kkt *kkt = &eslp->nodes.kkt;
+static void walk(Eslp *eslp, const Task *task) {
+    MPath *path = &eslp->path;
+    TaskHost *host = eslp->nodes.kkt.host;
     bool handing_back = false;
-    for (int floor = eslp->path.count;;) {
-        handing_back = handing_back || kkt->host->poll(kkt->host) != ORDER_CONTINUE;
-        if (handing_back)
-            hand_back(eslp, next);
-        if (handing_back || !exists(eslp, &next)) {
-            if (eslp->path.count == floor)
-                return;
-            next = leave(eslp);
+    for (int64_t floor = path->steps.count, visits = 0;;) {
+        handing_back = handing_back || host->poll(host) != ORDER_CONTINUE ||
+                       (!eslp->as_published && visits >= NODES_PER_TURN);
+        bool has_member = mpath_has_member(path);
+        if (has_member && !handing_back) {
+            visit(eslp);
+            visits++;
             continue;
         }
-        enter(eslp, next);
-        host_count(kkt->host, COUNT_NODES);
-        if (!eslp_backtracks(&eslp->nodes)) {
-            next = (Step){open_level(eslp, next.level + 1), 0};
-            if (next.level == eslp->sets.count) // the M-principles are necessary, not sufficient
-                eslp_follow_response(&eslp->nodes);
-        } else if (host_interrupted(kkt->host)) {
-            leave(eslp); // its LP may have been cut short, so the node is handed back
-        } else {
-            if (!eslp->network && next.level < eslp->least_backtrack)
-                eslp->least_backtrack = next.level + 1;
-            next = leave(eslp);
-        }
+        if (has_member)
+            hand_back(eslp, task);
+        if (path->steps.count == floor)
+            return;
+        mpath_drop(path);
+        mpath_leave(path);
+        mpath_last(path)->member++;
     }
 }
 
-static Step read_step(const Eslp *eslp, int level, ByteReader *reader) {
-    level = open_level(eslp, level);
-    return (Step){
-        level,
-        bytes_get_index(reader, level < eslp->sets.count ? set_at(eslp, level)->members.count : 0)};
+// Ro is not known yet, so they are the rotations for Ro = 1.
+static void start_rotations(Eslp *eslp, const Task *task) {
+    MPath *path = &eslp->path;
+    for (path->network = 1; path->network < path->sets.count; path->network++)
+        hand_back(eslp, task);
+    path->network = 0;
+}
+
+// With the single members tight the root may be rational already. The paper's walk starts below it.
+static bool leave_root(Eslp *eslp, const Task *task) {
+    MPath *path = &eslp->path;
+    if (eslp->as_published && go_down(eslp))
+        return true;
+    WalkRule rule = eslp_examine(&eslp->nodes);
+    if (host_interrupted(eslp->nodes.kkt.host)) {
+        hand_back(eslp, task);
+        return false;
+    }
+    if (rule == WALK_ON && !path->network && path->ro)
+        start_rotations(eslp, task);
+    return rule == WALK_ON && go_down(eslp);
 }
 
 static void run(void *state, const Task *task) {
     Eslp *eslp = state;
-    Kkt *kkt = &eslp->nodes.kkt;
+    MPath *path = &eslp->path;
+    Bytes *note = &eslp->nodes.kkt.host->report.note;
     if (!eslp->prepared)
         prepare(eslp);
     ByteReader reader = bytes_reader(&task->payload);
-    eslp->network = bytes_get_index(&reader, eslp->sets.count + 1);
-    eslp->ro = bytes_get_index(&reader, eslp->sets.count + 1 - eslp->network);
-    eslp->least_backtrack = eslp->sets.count;
-    // The root is a node too: with the single members tight it may be rational already.
-    bool ended =
-        eslp->bound == INFINITY || (!reader.left && !eslp->network &&
-                                    eslp_backtracks(&eslp->nodes) && !host_interrupted(kkt->host));
-    Step next = reader.left ? read_step(eslp, 0, &reader) : (Step){open_level(eslp, 0), 0};
-    while (reader.left) {
-        enter(eslp, next);
-        next = read_step(eslp, next.level + 1, &reader);
+    mpath_unpack(path, &reader);
+    eslp->least_rational = path->sets.count;
+    if (eslp->bound < INFINITY && (path->steps.count || leave_root(eslp, task)))
+        walk(eslp, task);
+    while (path->steps.count) {
+        mpath_drop(path);
+        if (path->steps.count)
+            mpath_leave(path);
     }
-    if (!ended)
-        walk(eslp, next);
-    while (eslp->path.count)
-        leave(eslp);
-    bytes_put_double(&kkt->host->report.note, eslp->bound);
-    bytes_put_int(&kkt->host->report.note, eslp->sets.count);
-    bytes_put_int(&kkt->host->report.note, eslp->least_backtrack);
+    bytes_put_double(note, eslp->bound);
+    bytes_put_int(note, path->sets.count);
+    bytes_put_int(note, eslp->least_rational);
 }
 
 static void *open_eslp(const Problem *problem, const Settings *settings, TaskHost *host) {
     Eslp *eslp = NEW(Eslp, 1);
+    Kkt *kkt = &eslp->nodes.kkt;
     eslp_nodes_init(&eslp->nodes, problem, settings, host);
-    eslp->sets = m_sets_find(&eslp->nodes.kkt);
-    m_sets_arrange(&eslp->sets);
-    eslp->passed_over = NEW(int, eslp->nodes.kkt.pairs.count);
+    eslp->as_published = settings->as_published;
+    eslp->path = (MPath){kkt, m_sets_find(kkt), !settings->as_published,
+                         .passed_over = NEW(int, kkt->pairs.count)};
+    m_sets_arrange(&eslp->path.sets);
     return eslp;
 }
 
 static void close_eslp(void *state) {
     Eslp *eslp = state;
     eslp_nodes_free(&eslp->nodes);
-    m_sets_free(&eslp->sets);
-    free(eslp->path.at);
-    free(eslp->passed_over);
+    m_sets_free(&eslp->path.sets);
+    free(eslp->path.steps.at);
+    free(eslp->path.order.at);
+    free(eslp->path.passed_over);
     free(eslp);
+}
+
+static Departures departures(const Problem *problem, const Settings *settings) {
+    (void)settings;
+    ObjectiveClass kind = objective_class(problem);
+    Departures list = {{"networks-side-by-side", "sets-by-size", "members-by-slack",
+                        "skips-covered-paths", "follows-responses"},
+                       5};
+    departures_add(&list, "finish-on-face", kind != CLASS_LINEAR);
+    departures_add(&list, "several-starts", kind != CLASS_LINEAR && kind != CLASS_CONVEX);
+    departures_add(&list, "no-rule-iii", kind != CLASS_LINEAR && kind != CLASS_CONVEX);
+    return list;
 }
 
 static bool accepts(const Problem *problem, const Settings *settings, Error *error) {
@@ -190,6 +182,7 @@ static bool accepts(const Problem *problem, const Settings *settings, Error *err
 
 const Method ESLP_METHOD = {.choice = METHOD_ESLP,
                             .accepts = accepts,
+                            .departures = departures,
                             .director = &ESLP_DIRECTOR,
                             .is_heuristic = true,
                             .open = open_eslp,

@@ -2,6 +2,8 @@
 // cost.
 #include "enum/eslp/m_sets.h"
 
+#include <string.h>
+
 static int by_number(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }
@@ -71,6 +73,22 @@ void m_sets_arrange(MSets *sets) {
             sets->at[kept++] = sets->at[s];
     }
     sets->count = kept;
+}
+
+static int by_variable(const void *first, const void *second) {
+    return ((const MSet *)first)->variable - ((const MSet *)second)->variable;
+}
+
+void m_sets_arrange_as_published(MSets *sets) {
+    if (!sets->count)
+        return;
+    qsort(sets->at, (size_t)sets->count, sizeof(MSet), by_variable);
+    int least = 0;
+    for (int s = 1; s < sets->count; s++)
+        least = sets->at[s].members.count < sets->at[least].members.count ? s : least;
+    MSet first = sets->at[least];
+    memmove(sets->at + 1, sets->at, (size_t)least * sizeof(MSet));
+    sets->at[0] = first;
 }
 
 void m_sets_free(MSets *sets) {

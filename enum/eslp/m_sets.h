@@ -16,4 +16,6 @@ typedef LIST(MSet) MSets;
 MSets m_sets_find(const Kkt *kkt);
 // Drops repeats, and orders the rest by size, certain ones first.
 void m_sets_arrange(MSets *sets);
+// A smallest set, and then the others in the order of their variables.
+void m_sets_arrange_as_published(MSets *sets);
 void m_sets_free(MSets *sets);

@@ -30,15 +30,17 @@ static bool is_rational(Kkt *kkt) {
 }
 
 // Remark 3.5: a linear leader needs one LP and no steps.
-static bool linear_backtracks(Kkt *kkt) {
+static WalkRule examine_linear(EslpNodes *nodes) {
+    Kkt *kkt = &nodes->kkt;
     host_count(kkt->host, (Counter)COUNT_RELAXED_LPS);
     if (!has_point(relaxation_solve(&kkt->primal, relaxation_cutoff(&kkt->primal))))
-        return true;
+        return WALK_NO_DESCENT;
+    nodes->value = lp_objective(kkt->lp[PRIMAL]);
     kkt_measure_solution(kkt);
     if (!is_rational(kkt))
-        return false;
+        return WALK_ON;
     kkt->host->report.counters.of[COUNT_IMPROVEMENTS] += relaxation_offer_solution(&kkt->primal);
-    return true;
+    return WALK_RATIONAL;
 }
 
 static double descend(EslpNodes *nodes, double *point) {
@@ -63,7 +65,7 @@ static bool take_lpr_steps(EslpNodes *nodes) {
         !descent_start(&kkt->primal, &nodes->random, nodes->point))
         return false;
     double value = descend(nodes, nodes->point);
-    for (int start = 0; !nodes->convex && start < EXTRA_STARTS &&
+    for (int start = 0; !nodes->convex && !nodes->settings->as_published && start < EXTRA_STARTS &&
                         descent_start(&kkt->primal, &nodes->random, nodes->other);
          start++) {
         double other_value = descend(nodes, nodes->other);
@@ -82,6 +84,8 @@ static void offer_point(EslpNodes *nodes) {
     if (!relaxation_offer_point(&kkt->primal, nodes->point))
         return;
     host_count(kkt->host, (Counter)COUNT_IMPROVEMENTS);
+    if (nodes->settings->as_published)
+        return;
     kkt_push(kkt);
     kkt_enter_face(kkt);
     descent_near(&kkt->primal, NULL, nodes->point);
@@ -89,28 +93,30 @@ static void offer_point(EslpNodes *nodes) {
     relaxation_offer_point(&kkt->primal, nodes->point);
 }
 
-static bool nonlinear_backtracks(EslpNodes *nodes) {
+// The paper's worked example compares with the latest rational solution, as this does.
+static WalkRule examine_nonlinear(EslpNodes *nodes) {
     Kkt *kkt = &nodes->kkt;
     if (!take_lpr_steps(nodes))
-        return true;
-    if (nodes->convex && merit_at(kkt->problem, nodes->point).value >= kkt->host->cutoff)
-        return true;
+        return WALK_NO_DESCENT;
+    nodes->value = merit_at(kkt->problem, nodes->point).value;
+    if ((nodes->convex || nodes->settings->as_published) && nodes->value >= kkt->host->cutoff)
+        return WALK_NO_DESCENT;
     kkt_measure_point(kkt, nodes->point);
     if (!is_rational(kkt))
-        return false;
+        return WALK_ON;
     offer_point(nodes);
-    return true;
+    return WALK_RATIONAL;
 }
 
-bool eslp_backtracks(EslpNodes *nodes) {
-    return nodes->kkt.primal.kind == CLASS_LINEAR ? linear_backtracks(&nodes->kkt)
-                                                  : nonlinear_backtracks(nodes);
+WalkRule eslp_examine(EslpNodes *nodes) {
+    return nodes->kkt.primal.kind == CLASS_LINEAR ? examine_linear(nodes)
+                                                  : examine_nonlinear(nodes);
 }
 
 void eslp_follow_response(EslpNodes *nodes) {
     Kkt *kkt = &nodes->kkt;
     kkt_push(kkt);
     kkt_enter_face(kkt);
-    eslp_backtracks(nodes);
+    eslp_examine(nodes);
     kkt_pop(kkt);
 }

@@ -9,6 +9,7 @@ typedef struct {
     Kkt kkt;
     const Settings *settings;
     bool convex;   // so a node's value bounds those below it
+    double value;  // at the latest node that the walk went on from
     double *point; // z^k, for a nonlinear leader
     double *other; // scratch
     Random random;
@@ -20,5 +21,7 @@ void eslp_nodes_free(EslpNodes *nodes);
 
 // Offers the best rational solution that has the multipliers of the latest check.
 void eslp_follow_response(EslpNodes *nodes);
-// True if one of the three backtracking rules applies.
-bool eslp_backtracks(EslpNodes *nodes);
+// Which backtracking rule applies: none, (i) or (iii), or (ii). Unless one does, kkt.slacks are
+// those of the node's point.
+typedef enum { WALK_ON, WALK_NO_DESCENT, WALK_RATIONAL } WalkRule;
+WalkRule eslp_examine(EslpNodes *nodes);

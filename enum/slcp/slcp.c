@@ -24,6 +24,8 @@ typedef struct {
     // Of the present task
     Phase phase;
     double bound, fathomed_bound;
+    double tree_cutoff; // as published
+    Bytes next_root;
     Pool queue;
     // Of the present node
     Path path;
@@ -93,6 +95,17 @@ static void load_bases(Slcp *slcp, uint8_t *const *places) {
         lp_set_basis(slcp->lcp.kkt.lp[block], places[block], false);
 }
 
+// With the present bases.
+static void pack_node(Slcp *slcp, const Path *decisions, Bytes *bytes) {
+    const Kkt *kkt = &slcp->lcp.kkt;
+    Bytes path = path_pack(decisions, &kkt->primal);
+    bytes_put_bytes(bytes, &path);
+    free(path.data);
+    save_bases(slcp, slcp->places);
+    for (Block block = PRIMAL; block < BLOCK_COUNT; block++)
+        bytes_put_quarters(bytes, slcp->places[block], lp_variables(kkt->lp[block]));
+}
+
 // The warm start (35): the last solution's basis fails only the objective's row, so that row takes
 // the artificial variable's part. Goes on while node 1 of each next LCP solves it.
 static void follow_sequence(Slcp *slcp) {
@@ -106,6 +119,9 @@ static void follow_sequence(Slcp *slcp) {
         solved =
             lcp_drive_to_zero(lcp, PRIMAL, objective_slack(slcp, lambda(slcp))) == LP_OPTIMAL &&
             lcp_mrg(lcp).worst == NO_PAIR && offer_solution(slcp);
+    slcp->next_root.size = 0;
+    if (slcp->phase == PHASE_PUBLISHED)
+        pack_node(slcp, &(Path){0}, &slcp->next_root);
     kkt_pop(kkt);
 }
 
@@ -113,16 +129,17 @@ static void fathom(Slcp *slcp, double bound) {
     slcp->fathomed_bound = lesser(slcp->fathomed_bound, greater(bound, slcp->bound));
 }
 
+// As published, a tree ends with the first solution that any rank finds.
+static bool is_outdated(const Slcp *slcp) {
+    return slcp->phase == PHASE_PUBLISHED && slcp->lcp.kkt.host->cutoff < slcp->tree_cutoff;
+}
+
 static void enqueue(Slcp *slcp, double tier) {
-    const Kkt *kkt = &slcp->lcp.kkt;
     Task node = {.bound = slcp->bound, .tier = tier};
-    Bytes path = path_pack(&slcp->path, &kkt->primal);
     bytes_put_int(&node.payload, slcp->phase);
-    bytes_put_bytes(&node.payload, &path);
-    free(path.data);
-    save_bases(slcp, slcp->places);
-    for (Block block = PRIMAL; block < BLOCK_COUNT; block++)
-        bytes_put_quarters(&node.payload, slcp->places[block], lp_variables(kkt->lp[block]));
+    if (slcp->phase == PHASE_PUBLISHED)
+        bytes_put_double(&node.payload, slcp->tree_cutoff);
+    pack_node(slcp, &slcp->path, &node.payload);
     pool_add(&slcp->queue, node);
 }
 
@@ -182,7 +199,7 @@ static bool settle(Slcp *slcp, Complementarity *found) {
     Lcp *lcp = &slcp->lcp;
     for (;;) {
         double level = lambda(slcp);
-        if (level == -INFINITY)
+        if (level == -INFINITY || is_outdated(slcp))
             return false;
         if (!survives(slcp,
                       host_interrupted(lcp->kkt.host) ? LP_INTERRUPTED : lcp_restore(lcp, PRIMAL),
@@ -223,10 +240,12 @@ static void generate_child(Slcp *slcp, int pair, Block block) {
 static void enter_node(Slcp *slcp, const Task *node) {
     Kkt *kkt = &slcp->lcp.kkt;
     ByteReader reader = bytes_reader(&node->payload);
-    slcp->phase = bytes_get_int(&reader) ? PHASE_FINAL : PHASE_GAMMA;
+    slcp->phase = (Phase)bytes_get_index(&reader, PHASE_PUBLISHED + 1);
+    if (slcp->phase == PHASE_PUBLISHED)
+        slcp->tree_cutoff = bytes_get_double(&reader);
     slcp->path.count = 0;
     slcp->level = INFINITY;
-    if (!reader.left)
+    if (!reader.left || is_outdated(slcp))
         return;
     Bytes path = bytes_get_bytes(&reader);
     path_unpack(&path, &kkt->primal, &slcp->path);
@@ -249,12 +268,13 @@ static void expand(Slcp *slcp, const Task *node) {
     Kkt *kkt = &slcp->lcp.kkt;
     Complementarity found;
     slcp->lead.found = false;
-    host_count(kkt->host, COUNT_NODES);
     kkt_push(kkt);
     enter_node(slcp, node);
+    kkt->host->report.counters.of[COUNT_NODES] += !is_outdated(slcp);
     if (settle(slcp, &found)) {
         generate_child(slcp, found.worst, PRIMAL);
-        generate_child(slcp, found.worst, DUAL);
+        if (!is_outdated(slcp))
+            generate_child(slcp, found.worst, DUAL);
     }
     kkt_pop(kkt);
     if (slcp->lead.found)
@@ -268,6 +288,7 @@ static void run(void *state, const Task *task) {
         prepare(slcp);
     slcp->bound = greater(task->bound, slcp->relaxation_bound);
     slcp->fathomed_bound = INFINITY;
+    slcp->next_root.size = 0;
     expand(slcp, task);
     while (slcp->queue.heap.count && host->poll(host) == ORDER_CONTINUE) {
         Task node = pool_take(&slcp->queue);
@@ -282,6 +303,10 @@ static void run(void *state, const Task *task) {
     }
     bytes_put_double(&host->report.note, slcp->relaxation_bound);
     bytes_put_double(&host->report.note, slcp->fathomed_bound);
+    if (slcp->phase == PHASE_PUBLISHED) {
+        bytes_put_double(&host->report.note, host->incumbent);
+        bytes_put_bytes(&host->report.note, &slcp->next_root);
+    }
 }
 
 static void *open_slcp(const Problem *problem, const Settings *settings, TaskHost *host) {
@@ -304,6 +329,7 @@ static void close_slcp(void *state) {
     lcp_free(&slcp->lcp);
     pool_free(&slcp->queue);
     free(slcp->path.at);
+    free(slcp->next_root.data);
     free(slcp);
 }
 
@@ -312,8 +338,16 @@ static bool accepts(const Problem *problem, const Settings *settings, Error *err
     return scope_admits((Scope){METHOD_SLCP, TAKES_LINEAR, NO_INTEGERS}, problem, error);
 }
 
+static Departures departures(const Problem *problem, const Settings *settings) {
+    (void)problem, (void)settings;
+    return (Departures){{"one-tree-for-all-lcps", "last-phase"}, 2};
+}
+
 const Method SLCP_METHOD = {.choice = METHOD_SLCP,
                             .accepts = accepts,
+                            .departures = departures,
+                            .published_ending =
+                                "as published, the method ends within gamma of the optimum",
                             .director = &SLCP_DIRECTOR,
                             .open = open_slcp,
                             .run = run,
