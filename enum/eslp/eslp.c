@@ -1,20 +1,19 @@
 // The walk on an M-network: depth first, making one member of each level's set tight.
+#include "base/hash.h"
 #include "enum/eslp/director.h"
 #include "enum/eslp/node.h"
 #include "enum/eslp/path.h"
 #include "model/squares.h"
 #include "task/scope.h"
 
-// After so many nodes a walk hands back what is left, and the most promising rest of any network
-// goes on.
-enum { NODES_PER_TURN = 60, DESCENTS_PER_RESPONSE = 8 };
+// After so many nodes a walk hands back what is left, so that another network gets a turn.
+enum { NODES_PER_TURN = 60 };
 
 typedef struct {
     EslpNodes nodes;
     MPath path; // its sets lack those of one member, which is tight throughout
     bool prepared, as_published;
     double bound;
-    int64_t descents;
     int least_rational; // the level, in the present task
 } Eslp;
 
@@ -43,19 +42,22 @@ static void prepare(Eslp *eslp) {
 // Below a node that no rule has ended. False at the end of an M-path.
 static bool go_down(Eslp *eslp) {
     EslpNodes *nodes = &eslp->nodes;
-    bool extended =
-        mpath_extend(&eslp->path, eslp->as_published ? NULL : nodes->kkt.slacks, nodes->value);
-    // The M-principles are necessary, not sufficient, so a path's end need not be rational.
-    if (!eslp->as_published && (!extended || ++eslp->descents % DESCENTS_PER_RESPONSE == 0))
+    if (mpath_extend(&eslp->path, eslp->as_published ? NULL : nodes->kkt.slacks))
+        return true;
+    if (!eslp->as_published) // the M-principles are necessary, not sufficient
         eslp_follow_response(nodes);
-    return extended;
+    return false;
 }
 
-static void hand_back(const Eslp *eslp, const Task *task) {
-    const MPath *path = &eslp->path;
-    double value = path->steps.count ? mpath_last(path)->value : -INFINITY;
-    Task rest = {eslp->bound, mpath_pack(path),
-                 eslp->as_published ? -path->steps.count : fmax(value, task->tier)};
+// The paper walks depth first. A random order spreads the turns over all networks and depths, and
+// finds better points than that or the best bound first does.
+static void hand_back(const Eslp *eslp) {
+    Task rest = {eslp->bound, mpath_pack(&eslp->path), -eslp->path.steps.count};
+    if (!eslp->as_published) {
+        Random random = {hash_bytes(rest.payload.data, rest.payload.size) ^
+                         (uint64_t)eslp->nodes.settings->seed};
+        rest.tier = random_unit(&random);
+    }
     PUSH(eslp->nodes.kkt.host->report.spawned, rest);
 }
 
@@ -75,7 +77,7 @@ static void visit(Eslp *eslp) {
     step->member += !host_interrupted(host); // or else its LP may have been cut short
 }
 
-static void walk(Eslp *eslp, const Task *task) {
+static void walk(Eslp *eslp) {
     MPath *path = &eslp->path;
     TaskHost *host = eslp->nodes.kkt.host;
     bool handing_back = false;
@@ -89,7 +91,7 @@ static void walk(Eslp *eslp, const Task *task) {
             continue;
         }
         if (has_member)
-            hand_back(eslp, task);
+            hand_back(eslp);
         if (path->steps.count == floor)
             return;
         mpath_drop(path);
@@ -99,25 +101,25 @@ static void walk(Eslp *eslp, const Task *task) {
 }
 
 // Ro is not known yet, so they are the rotations for Ro = 1.
-static void start_rotations(Eslp *eslp, const Task *task) {
+static void start_rotations(Eslp *eslp) {
     MPath *path = &eslp->path;
     for (path->network = 1; path->network < path->sets.count; path->network++)
-        hand_back(eslp, task);
+        hand_back(eslp);
     path->network = 0;
 }
 
 // With the single members tight the root may be rational already. The paper's walk starts below it.
-static bool leave_root(Eslp *eslp, const Task *task) {
+static bool leave_root(Eslp *eslp) {
     MPath *path = &eslp->path;
     if (eslp->as_published && go_down(eslp))
         return true;
     WalkRule rule = eslp_examine(&eslp->nodes);
     if (host_interrupted(eslp->nodes.kkt.host)) {
-        hand_back(eslp, task);
+        hand_back(eslp);
         return false;
     }
     if (rule == WALK_ON && !path->network && path->ro)
-        start_rotations(eslp, task);
+        start_rotations(eslp);
     return rule == WALK_ON && go_down(eslp);
 }
 
@@ -130,8 +132,8 @@ static void run(void *state, const Task *task) {
     ByteReader reader = bytes_reader(&task->payload);
     mpath_unpack(path, &reader);
     eslp->least_rational = path->sets.count;
-    if (eslp->bound < INFINITY && (path->steps.count || leave_root(eslp, task)))
-        walk(eslp, task);
+    if (eslp->bound < INFINITY && (path->steps.count || leave_root(eslp)))
+        walk(eslp);
     while (path->steps.count) {
         mpath_drop(path);
         if (path->steps.count)
@@ -167,7 +169,7 @@ static Departures departures(const Problem *problem, const Settings *settings) {
     (void)settings;
     ObjectiveClass kind = objective_class(problem);
     Departures list = {{"networks-side-by-side", "sets-by-size", "members-by-slack",
-                        "skips-covered-paths", "follows-responses"},
+                        "skips-covered-paths", "response-at-path-ends"},
                        5};
     departures_add(&list, "finish-on-face", kind != CLASS_LINEAR);
     departures_add(&list, "several-starts", kind != CLASS_LINEAR && kind != CLASS_CONVEX);

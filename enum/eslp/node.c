@@ -35,7 +35,6 @@ static WalkRule examine_linear(EslpNodes *nodes) {
     host_count(kkt->host, (Counter)COUNT_RELAXED_LPS);
     if (!has_point(relaxation_solve(&kkt->primal, relaxation_cutoff(&kkt->primal))))
         return WALK_NO_DESCENT;
-    nodes->value = lp_objective(kkt->lp[PRIMAL]);
     kkt_measure_solution(kkt);
     if (!is_rational(kkt))
         return WALK_ON;
@@ -98,8 +97,8 @@ static WalkRule examine_nonlinear(EslpNodes *nodes) {
     Kkt *kkt = &nodes->kkt;
     if (!take_lpr_steps(nodes))
         return WALK_NO_DESCENT;
-    nodes->value = merit_at(kkt->problem, nodes->point).value;
-    if ((nodes->convex || nodes->settings->as_published) && nodes->value >= kkt->host->cutoff)
+    double value = merit_at(kkt->problem, nodes->point).value;
+    if ((nodes->convex || nodes->settings->as_published) && value >= kkt->host->cutoff)
         return WALK_NO_DESCENT;
     kkt_measure_point(kkt, nodes->point);
     if (!is_rational(kkt))

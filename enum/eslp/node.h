@@ -9,7 +9,6 @@ typedef struct {
     Kkt kkt;
     const Settings *settings;
     bool convex;   // so a node's value bounds those below it
-    double value;  // at the latest node that the walk went on from
     double *point; // z^k, for a nonlinear leader
     double *other; // scratch
     Random random;

@@ -25,14 +25,14 @@ static bool is_met(const MPath *path, const MSet *set) {
     return false;
 }
 
-bool mpath_extend(MPath *path, const double *slacks, double value) {
+bool mpath_extend(MPath *path, const double *slacks) {
     int level = path->steps.count ? mpath_last(path)->level + 1 : 0;
     while (path->skips && level < path->sets.count && is_met(path, set_at(path, level)))
         level++;
     if (level == path->sets.count)
         return false;
     const MSet *set = set_at(path, level);
-    PUSH(path->steps, (Step){level, path->order.count, 0, value});
+    PUSH(path->steps, (Step){level, path->order.count, 0});
     for (int m = 0; m < set->members.count; m++) {
         PUSH(path->order, m);
         int *order = path->order.at + mpath_last(path)->first, at = m;
@@ -94,7 +94,7 @@ Bytes mpath_pack(const MPath *path) {
 }
 
 static void read_step(MPath *path, ByteReader *reader) {
-    if (!mpath_extend(path, NULL, -INFINITY))
+    if (!mpath_extend(path, NULL))
         fatal("a task does not fit this problem");
     Step *step = mpath_last(path);
     int count = set_at(path, step->level)->members.count;

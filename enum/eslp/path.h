@@ -6,7 +6,6 @@
 // A level of the path. Its members are tried in the order that the path holds from `first` on.
 typedef struct {
     int level, first, member;
-    double value; // of the node above, which says how promising the later members are
 } Step;
 
 typedef struct {
@@ -21,7 +20,7 @@ typedef struct {
 
 // Adds the next level as the step to try, with the tightest member first unless `slacks` is NULL.
 // False if there is none.
-bool mpath_extend(MPath *path, const double *slacks, double value);
+bool mpath_extend(MPath *path, const double *slacks);
 // Whether the last step has a member left, which it is then moved to.
 bool mpath_has_member(MPath *path);
 // Makes the last step's member tight, and takes that back.
