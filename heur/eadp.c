@@ -33,6 +33,7 @@ static double fitness_of(Merit merit) {
     return merit.violation == 0 ? merit.value : INFINITY;
 }
 
+// A linear leader's is infinite as soon as it is proven not to beat `to_beat`.
 // Leaves the point in `point`, and for minus infinity the ray in kkt.primal.ray.
 static double evaluate(Evaluator *evaluator, const uint8_t *face, double *point) {
     Kkt *kkt = &evaluator->kkt;
@@ -43,7 +44,8 @@ static double evaluate(Evaluator *evaluator, const uint8_t *face, double *point)
         fitness = fitness_of(descent_multistart(
             &kkt->primal, &random,
             evaluator->convex || evaluator->settings->as_published ? 1 : NONCONVEX_STARTS, point));
-    } else if (has_point(relaxation_solve(&kkt->primal, INFINITY))) {
+    } else if (has_point(relaxation_solve(&kkt->primal,
+                                          relaxation_lp_value(&kkt->primal, evaluator->to_beat)))) {
         relaxation_read_point(&kkt->primal);
         memcpy(point, kkt->primal.point, (size_t)kkt->problem->variables.count * sizeof(double));
         fitness = kkt->primal.on_ray ? -INFINITY : merit_at(kkt->problem, point).value;

@@ -42,11 +42,24 @@ static Individuals *under_evaluation(Evolution *evolution) {
     return evolution->stage == STAGE_COEVOLVING ? &evolution->population : &evolution->offspring;
 }
 
+// Past the elite, selection is random. So an offspring that is worse than its last needs no value,
+// now or later: the elite only improves until a restart.
+static double elite_threshold(const Evolution *evolution) {
+    const Individuals *population = &evolution->population;
+    int64_t elite = evolution->settings.elite;
+    if (!elite || population->count < elite)
+        return INFINITY;
+    double worst = -INFINITY;
+    for (int i = 0; i < elite; i++)
+        worst = greater(worst, population->at[i].fitness);
+    return worst + VERTEX_TOLERANCE * (1 + fabs(worst));
+}
+
 static void request(Evolution *evolution, Task *task, EadpTask kind, int place) {
     if (!task->payload.size) {
         *task = (Task){.bound = evolution->bound};
         bytes_put_int(&task->payload, kind);
-        bytes_put_double(&task->payload, evolution->best);
+        bytes_put_double(&task->payload, elite_threshold(evolution));
     }
     bytes_put_int(&task->payload, place);
     bytes_put_quarters(&task->payload, under_evaluation(evolution)->at[place].face,
@@ -203,6 +216,7 @@ static void begin_generation(Evolution *evolution) {
     if (!evolution->settings.restart || evolution->stagnant < evolution->settings.restart)
         return;
     individuals_clear(&evolution->population);
+    evolution->archive.count = 0; // its values were good enough only for the old elite
     evolution->stage = STAGE_FOUNDING;
     evolution->turn = 1;
     evolution->restarts++;

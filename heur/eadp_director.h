@@ -2,7 +2,7 @@
 
 #include "task/task.h"
 
-// A task starts with its kind. The first two go on with the best fitness so far, and then a place
+// A task starts with its kind. The first two go on with the fitness to beat, and then a place
 // and a face for each individual; the third with a point and perhaps a ray; the last with a seed.
 typedef enum { EADP_EVALUATE, EADP_COEVOLVE, EADP_OFFER, EADP_SEARCH } EadpTask;
 
