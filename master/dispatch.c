@@ -36,6 +36,7 @@ static int64_t budget_per_rank(const Scheduler *scheduler) {
     double size = scheduler->workers.size,
            ranks = size * scheduler->workers.hierarchy.ranks_per_worker;
     double share = (double)ledger->counters.of[COUNT_NODES] / (BUDGETS_PER_RANK_SO_FAR * ranks);
+    share = greater(share, (double)scheduler->job->method->least_budget);
     return (int64_t)clamp(greater(share, LEAST_BUDGET_PER_WORKER * size), LEAST_BUDGET,
                           pool_dives(&ledger->pool) ? DIVING_BUDGET : MOST_BUDGET);
 }

@@ -92,7 +92,8 @@ typedef struct {
     const char *published_ending;
     const Director *director;
     bool is_heuristic;
-    bool learns; // it keeps lessons, which the ranks should share
+    bool learns;          // it keeps lessons, which the ranks should share
+    int64_t least_budget; // in nodes, for a task that should not be cut short; or 0
     // One rank's state, kept from task to task.
     void *(*open)(const Problem *problem, const Settings *settings, TaskHost *host);
     // If not NULL: what must be done once before any task, so that ranks do it while they wait.

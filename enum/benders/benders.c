@@ -11,6 +11,10 @@
 
 enum { TANGENT_ROUNDS = 20, MOST_FAILURES = 2, WIDENING_NODES = 30, WIDENING_FACTOR = 4 };
 
+// A subproblem that is handed back gets no wider exclusion, so its budget must not shrink with the
+// rank count.
+enum { SUBPROBLEM_NODES = 20000 };
+
 typedef struct {
     Search *search;
     double shaved_for;      // the cutoff
@@ -53,7 +57,8 @@ static void note_cut(Relaxation *relaxation, const double *values, CutKind kind,
     free(slopes);
 }
 
-static void derive_cut(Relaxation *relaxation, const double *values) {
+// Returns what the cut proves at these values.
+static double derive_cut(Relaxation *relaxation, const double *values) {
     lp_push(relaxation->lp);
     LpStatus status = solve_relaxation(relaxation, values);
     LpProof proof = lp_proof(relaxation->lp);
@@ -61,10 +66,11 @@ static void derive_cut(Relaxation *relaxation, const double *values) {
         note_cut(relaxation, values, status == LP_OPTIMAL ? CUT_OPTIMALITY : CUT_FEASIBILITY,
                  proof);
     lp_pop(relaxation->lp);
+    return status == LP_INFEASIBLE ? INFINITY : relaxation_leader_bound(relaxation, proof.value);
 }
 
-// False if the follower has no response there.
-static bool derive_penalty_cut(const Benders *benders, const double *values) {
+// The same; not finite if the follower has no response there.
+static double derive_penalty_cut(const Benders *benders, const double *values) {
     const Relaxation *relaxation = benders->search->relaxation;
     const Indices *integers = &relaxation->integers;
     int variables = relaxation->problem->variables.count;
@@ -72,7 +78,7 @@ static bool derive_penalty_cut(const Benders *benders, const double *values) {
            *slopes = by_variable + variables;
     for (int n = 0; n < integers->count; n++)
         x[integers->at[n]] = values[n];
-    double value = penalty_cut(benders->penalties, x, by_variable);
+    double value = penalty_cut(benders->penalties, x, by_variable), proven = value;
     for (int n = 0; n < integers->count; n++) {
         slopes[n] = by_variable[integers->at[n]];
         value -= slopes[n] * values[n] + SUM_ROUNDING * fabs(slopes[n]);
@@ -81,7 +87,7 @@ static bool derive_penalty_cut(const Benders *benders, const double *values) {
         benders_pack_cut(&relaxation->host->report.note, CUT_OPTIMALITY, value, slopes,
                          integers->count);
     free(x);
-    return isfinite(value);
+    return proven;
 }
 
 static Task box_task(const Relaxation *relaxation, const double *lower, const double *upper,
@@ -109,7 +115,7 @@ static void set_ranges(const Relaxation *relaxation, double *box, int first, int
 // The logic-based cut. Where the relaxation is weak only the bilevel proof excludes anything, so
 // that proof is tried again with more and more variables freed, while it stays about as cheap.
 // The last variables go first, as they are the ones that the master's boxes leave free.
-static void widen_exclusion(Search *search, const double *values, int64_t nodes) {
+static bool widen_exclusion(Search *search, const double *values, int64_t nodes) {
     Relaxation *relaxation = search->relaxation;
     int count = relaxation->integers.count, freed = 0;
     double *box = NEW(double, 2 * count);
@@ -133,6 +139,7 @@ static void widen_exclusion(Search *search, const double *values, int64_t nodes)
     if (freed)
         benders_pack_cut(&relaxation->host->report.note, CUT_EXCLUSION, 0, box, 2 * count);
     free(box);
+    return freed;
 }
 
 static void run(void *state, const Task *task) {
@@ -151,13 +158,18 @@ static void run(void *state, const Task *task) {
         benders->shaved_for = relaxation->host->cutoff;
         curves_shave(relaxation);
     }
-    bool penalised = benders->penalties && derive_penalty_cut(benders, values);
+    TaskHost *host = relaxation->host;
+    double proven = benders->penalties ? derive_penalty_cut(benders, values) : NAN;
+    bool penalised = isfinite(proven);
     if (relaxation->integers.count && !penalised)
-        derive_cut(relaxation, values);
+        proven = derive_cut(relaxation, values);
     Task subtree = box_task(relaxation, values, values, task->bound);
     int64_t before = search->nodes;
-    if (search_run(search, &subtree) && !penalised)
-        widen_exclusion(search, values, search->nodes - before);
+    bool widened = search_run(search, &subtree) && !penalised && !search->settings->as_published &&
+                   widen_exclusion(search, values, search->nodes - before);
+    if (!widened && proven < host->cutoff)
+        host_count(host, (Counter)COUNT_POINT_EXCLUSIONS);
+    benders_pack_cut(&host->report.note, SUBPROBLEM_ENDED, 0, values, relaxation->integers.count);
     free(subtree.payload.data);
     free(values);
 }
@@ -168,7 +180,7 @@ static void *open_benders(const Problem *problem, const Settings *settings, Task
                                   ? formulation_open(problem, settings, host)
                                   : kkt_formulation(problem, settings, host, false);
     *benders = (Benders){search_new(formulation, settings), INFINITY,
-                         penalty_cuts_new(problem, settings, host)};
+                         settings->as_published ? NULL : penalty_cuts_new(problem, settings, host)};
     return benders;
 }
 
@@ -183,10 +195,26 @@ static bool accepts(const Problem *problem, const Settings *settings, Error *err
     return scope_admits((Scope){METHOD_BENDERS, TAKES_QUADRATIC, BOUNDED_INTEGERS}, problem, error);
 }
 
+static Departures departures(const Problem *problem, const Settings *settings) {
+    Departures list = {0};
+    bool decomposes = problem_size(problem).integers;
+    TaskHost host = idle_host();
+    PenaltyCuts *penalties = decomposes ? penalty_cuts_new(problem, settings, &host) : NULL;
+    departures_add(&list, "no-decomposition", !decomposes);
+    departures_add(&list, "wider-exclusions", decomposes);
+    departures_add(&list, "subproblems-side-by-side", decomposes);
+    departures_add(&list, "response-formulation", settings->formulation == FORMULATION_RESPONSE);
+    departures_add(&list, "penalty-cuts", penalties != NULL);
+    penalty_cuts_free(penalties);
+    return list;
+}
+
 const Method BENDERS_METHOD = {.choice = METHOD_BENDERS,
                                .accepts = accepts,
+                               .departures = departures,
                                .director = &BENDERS_DIRECTOR,
                                .learns = true,
+                               .least_budget = SUBPROBLEM_NODES,
                                .open = open_benders,
                                .run = run,
                                .close = close_benders};

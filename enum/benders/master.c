@@ -3,14 +3,19 @@
 #include "task/pool.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { BOXES_PER_CALL = 50 };
+enum { BOXES_PER_CALL = 50, RECENT_EXCLUSIONS = 16, MOST_POSTPONED = 20 };
 
 typedef struct {
     int size;
     CutSet cuts;
     Pool boxes; // the tree's open nodes
     LIST(double *) exclusions;
+    // For subproblems side by side
+    bool one_at_a_time;
+    LIST(double *) running; // their points
+    Pool postponed;         // boxes that their exclusion cuts may yet cover
     int64_t subproblems, master_nodes, cuts_of_kind[2];
     double *point;
 } Master;
@@ -64,6 +69,7 @@ static void *open_master(const Problem *problem, const Settings *settings) {
         }
     }
     master->point = NEW(double, size);
+    master->one_at_a_time = settings->as_published;
     cut_set_init(&master->cuts, size, settings);
     add_own_rows(master, problem, place);
     add_box(master, box, -INFINITY);
@@ -105,10 +111,52 @@ static const double *exclusion_around(const Master *master, const double *lower,
     }
     return NULL;
 }
+
+// How many variables the latest exclusion cuts have left fixed, at the least. Those are the first.
+static int least_fixed(const Master *master) {
+    int least = master->exclusions.count ? master->size : 0;
+    for (int e = master->exclusions.count - 1;
+         e >= 0 && e >= master->exclusions.count - RECENT_EXCLUSIONS; e--) {
+        const double *box = master->exclusions.at[e];
+        int fixed = 0;
+        while (fixed < master->size && box[fixed] == box[master->size + fixed])
+            fixed++;
+        least = fixed < least ? fixed : least;
+    }
+    return least;
+}
+
+// The best points are neighbours, and would all be solved for one and the same exclusion cut.
+static bool is_near_running(const Master *master) {
+    size_t shared = master->running.count ? (size_t)least_fixed(master) * sizeof(double) : 0;
+    for (int r = 0; r < master->running.count; r++)
+        if (memcmp(master->running.at[r], master->point, shared) == 0)
+            return true;
+    return false;
+}
+
+// NULL stands for all.
+static void end_running(Master *master, const double *point) {
+    for (int r = master->running.count - 1; r >= 0; r--)
+        if (!point ||
+            memcmp(master->running.at[r], point, (size_t)master->size * sizeof(double)) == 0) {
+            free(master->running.at[r]);
+            master->running.at[r] = master->running.at[--master->running.count];
+        }
+    while (master->postponed.heap.count)
+        pool_add(&master->boxes, pool_take(&master->postponed));
+}
+
 static void hand_out(Master *master, double *box, double bound, Plan *plan) {
     for (int j = 0; j < master->size; j++)
-        master->point[j] = round(master->point[j]);
+        master->point[j] = round(master->point[j]) + 0.0;
     const double *known = exclusion_around(master, master->point, master->point);
+    if (!known && is_near_running(master)) {
+        Task node = {.bound = bound};
+        bytes_put_doubles(&node.payload, box, 2 * master->size);
+        pool_add(&master->postponed, node);
+        return;
+    }
     exclude(master, box, known ? known : master->point,
             known ? known + master->size : master->point, bound);
     if (known)
@@ -116,6 +164,7 @@ static void hand_out(Master *master, double *box, double bound, Plan *plan) {
     Task subproblem = {.bound = bound, .tier = SUBPROBLEM_TIER};
     bytes_put_doubles(&subproblem.payload, master->point, master->size);
     PUSH(plan->report.spawned, subproblem);
+    PUSH(master->running, COPY(double, master->point, master->size));
     master->subproblems++;
 }
 
@@ -157,12 +206,17 @@ static void examine_best_box(Master *master, Plan *plan) {
 
 static bool plan_subproblems(void *state, Plan *plan) {
     Master *master = state;
-    for (int examined = 0; plan->outstanding + plan->report.spawned.count < plan->ranks;
-         examined++) {
+    if (!plan->outstanding)
+        end_running(master, NULL);
+    int wanted = master->one_at_a_time ? 1 : plan->ranks;
+    for (int examined = 0; plan->outstanding + plan->report.spawned.count < wanted; examined++) {
         if (master->boxes.heap.count && master->boxes.heap.at[0].task.bound >= plan->cutoff)
             report_close(&plan->report, pool_prune(&master->boxes, plan->cutoff));
-        if (!master->boxes.heap.count || examined == BOXES_PER_CALL)
-            return master->boxes.heap.count > 0;
+        // Further boxes are worse than so many that wait, and would mostly be pruned in the end.
+        bool waits = master->postponed.heap.count >= MOST_POSTPONED * plan->ranks;
+        // While this returns true no idle rank asks for work, which would end a widening.
+        if (!master->boxes.heap.count || waits || examined == BOXES_PER_CALL)
+            return master->boxes.heap.count + master->postponed.heap.count > 0;
         examine_best_box(master, plan);
     }
     return false;
@@ -172,6 +226,12 @@ static void absorb_cut(void *state, ByteReader *note) {
     Master *master = state;
     Cut cut = {.kind = (CutKind)bytes_get_int(note)};
     cut.value = bytes_get_double(note);
+    if (cut.kind == SUBPROBLEM_ENDED) {
+        double *point = bytes_get_doubles(note, master->size);
+        end_running(master, point);
+        free(point);
+        return;
+    }
     if (cut.kind > CUT_FEASIBILITY) {
         PUSH(master->exclusions, bytes_get_doubles(note, 2 * master->size));
         return;
@@ -182,17 +242,18 @@ static void absorb_cut(void *state, ByteReader *note) {
 }
 
 static double lower_bound(const void *state) {
-    return pool_bound(&((const Master *)state)->boxes);
+    const Master *master = state;
+    return lesser(pool_bound(&master->boxes), pool_bound(&master->postponed));
 }
 
 static Figures figures(const void *state, const Counters *counters) {
-
     const Master *master = state;
     return (Figures){
         {{"subproblems", (double)(master->subproblems + counters->of[COUNT_WIDENINGS])},
          {"optimality_cuts", (double)master->cuts_of_kind[CUT_OPTIMALITY]},
          {"feasibility_cuts", (double)master->cuts_of_kind[CUT_FEASIBILITY]},
-         {"exclusion_cuts", (double)master->subproblems},
+         {"exclusion_cuts",
+          (double)(master->exclusions.count + counters->of[COUNT_POINT_EXCLUSIONS])},
          {"master_nodes", (double)master->master_nodes}}};
 }
 
@@ -208,7 +269,11 @@ static void pack(const void *state, Bytes *bytes) {
         const Cut *cut = &master->cuts.cuts.at[c];
         benders_pack_cut(bytes, cut->kind, cut->value, cut->slopes, master->size);
     }
-    pool_pack(&master->boxes, bytes);
+    const Pool *pools[] = {&master->boxes, &master->postponed};
+    bytes_put_int(bytes, pools[0]->heap.count + pools[1]->heap.count);
+    for (int p = 0; p < COUNT_OF(pools); p++)
+        for (int e = 0; e < pools[p]->heap.count; e++)
+            task_pack(&pools[p]->heap.at[e].task, bytes);
 }
 
 static void unpack(void *state, ByteReader *reader) {
@@ -224,6 +289,9 @@ static void unpack(void *state, ByteReader *reader) {
 static void close_master(void *state) {
     Master *master = state;
     cut_set_free(&master->cuts);
+    end_running(master, NULL);
+    free(master->running.at);
+    pool_free(&master->postponed);
     pool_free(&master->boxes);
     for (int e = 0; e < master->exclusions.count; e++)
         free(master->exclusions.at[e]);

@@ -7,13 +7,15 @@
 
 // value + slopes'z is at most theta for an optimality cut, and at most 0 for a feasibility cut.
 // An exclusion cut is a box, its lower ends and then its upper ends, that holds no better point.
-typedef enum { CUT_OPTIMALITY, CUT_FEASIBILITY, CUT_EXCLUSION } CutKind;
+// A subproblem's last note is no cut, but its point.
+typedef enum { CUT_OPTIMALITY, CUT_FEASIBILITY, CUT_EXCLUSION, SUBPROBLEM_ENDED } CutKind;
 
 // `numbers` are the slopes, or the box.
 void benders_pack_cut(Bytes *note, CutKind kind, double value, const double *numbers, int count);
 
-// Subproblems over a box, solved to widen an exclusion cut.
-enum { COUNT_WIDENINGS = NAMED_COUNTERS };
+// Subproblems over a box, solved to widen an exclusion cut; and exclusion cuts of one point, for a
+// subproblem whose other cut does not rule that point out.
+enum { COUNT_WIDENINGS = NAMED_COUNTERS, COUNT_POINT_EXCLUSIONS };
 
 // A task of this tier holds a value for each integer variable. Tier 0 is the rest of one begun.
 #define SUBPROBLEM_TIER 1.0
