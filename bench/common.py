@@ -4,6 +4,7 @@ import json
 import math
 import os
 import platform
+import resource
 import subprocess
 import time
 from collections.abc import Iterable, Sequence
@@ -22,7 +23,8 @@ Result = dict[str, Any]
 
 
 def command(words: Sequence[object], ranks: int = 1) -> list[str]:
-    return (["mpirun", "-n", str(ranks)] if ranks > 1 else []) + [PROGRAM, *map(str, words)]
+    crowded = ["--oversubscribe", "--bind-to", "none"] * (ranks > (os.cpu_count() or 1))
+    return (["mpirun", "-n", str(ranks), *crowded] if ranks > 1 else []) + [PROGRAM, *map(str, words)]
 
 
 def stackel(*words: object, ranks: int = 1) -> str:
@@ -32,13 +34,19 @@ def stackel(*words: object, ranks: int = 1) -> str:
     return run.stdout
 
 
+def processor_seconds() -> float:
+    """Of the processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def solve(model: Path, *words: object, ranks: int = 1) -> Result:
-    """The result, with the whole process's time under "wall"."""
-    start = time.perf_counter()
+    """The result, with the whole process's time under "wall" and "cpu"."""
+    start, spent = time.perf_counter(), processor_seconds()
     output = stackel("solve", model, "--json", "-", *words, ranks=ranks)
     wall = time.perf_counter() - start
     result: Result = json.loads(output)
-    return result | {"wall": wall}
+    return result | {"wall": wall, "cpu": processor_seconds() - spent}
 
 
 def solve_repeatedly(model: Path, *words: object) -> Result:

@@ -3,12 +3,22 @@
 
 import argparse
 import json
-import resource
 import subprocess
 import tempfile
 from pathlib import Path
 
-from common import PROGRAM, ROOT, Result, agree, generate, geometric_mean, models_in, print_heading, print_row
+from common import (
+    PROGRAM,
+    ROOT,
+    Result,
+    agree,
+    generate,
+    geometric_mean,
+    models_in,
+    print_heading,
+    print_row,
+    processor_seconds,
+)
 
 CROSSOVER = [
     ("judice", "100,100,100"),
@@ -23,11 +33,6 @@ CROSSOVER = [
 LARGE_SIZES = (700, 1000)
 # Nodes are comparable only within one formulation.
 KKT = ("--formulation", "kkt")
-
-
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def run(model: Path, *words: object, program: str = PROGRAM) -> Result:

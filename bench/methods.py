@@ -32,7 +32,7 @@ def cell(models: list[Path], optima: list[float], method: str, limit: float) -> 
         return "-"
     seconds = f"{statistics.median(run['seconds'] for run in runs):.3g} s"
     if all(run["status"] == "optimal" for run in runs):
-        return f"{seconds}, proven"
+        return "is bnb" if "no-decomposition" in runs[0]["departures"] else f"{seconds}, proven"
     if missing := sum(run["objective_value"] is None for run in runs):
         return f"{seconds}, {missing} without a point"
     return f"{seconds}, {statistics.mean(map(distance, runs, optima)):.2%}"

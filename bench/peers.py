@@ -15,10 +15,27 @@ from pathlib import Path
 
 import highspy
 import pyscipopt
-from common import agree, family_of, geometric_mean, models_in, print_heading, print_row, solve_repeatedly, stackel
+from common import (
+    agree,
+    family_of,
+    generate,
+    geometric_mean,
+    models_in,
+    print_heading,
+    print_row,
+    solve_repeatedly,
+    stackel,
+)
 
 BIG_M = 1e5
 GAP = 1e-6
+GENERATED = {
+    "judice": "120,80,80",
+    "etoa": "45,45,25",
+    "lifang": "100,70,50",
+    "calamai-scrambled": "12,12,24",
+    "interdiction": "45,45,3",
+}
 
 
 @dataclass
@@ -60,8 +77,7 @@ def with_big_m(kkt: Path) -> Path:
     return path
 
 
-def run_highs(kkt: Path, limit: float) -> Answer:
-    path = with_big_m(kkt)
+def solve_with_highs(path: Path, limit: float) -> Answer:
     highs = highspy.Highs()
     for name, value in {"output_flag": False, "threads": 1, "time_limit": limit, "mip_rel_gap": GAP}.items():
         highs.setOptionValue(name, value)
@@ -79,7 +95,7 @@ def compare(model: Path, kkt: Path, limit: float, highs_limit: float) -> tuple[f
     scip = run_scip(kkt, limit)
     value = ours["objective_value"]
     linear = "[" not in kkt.read_text()
-    highs = run_highs(kkt, highs_limit).cell(value) if linear and highs_limit else "-"
+    highs = solve_with_highs(with_big_m(kkt), highs_limit).cell(value) if linear and highs_limit else "-"
     ratio = scip.seconds / ours["wall"]
     own_cell = f"{ours['wall']:.4f}" + ("" if ours["status"] == "optimal" else ", not proven")
     print_row(
@@ -90,9 +106,10 @@ def compare(model: Path, kkt: Path, limit: float, highs_limit: float) -> tuple[f
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("models", nargs="+", type=Path, help="files or folders")
-    parser.add_argument("--time-limit", type=float, default=120)
-    parser.add_argument("--highs-limit", type=float, default=20, help="0 leaves HiGHS out")
+    parser.add_argument("models", nargs="*", type=Path, help="files or folders, in place of generated ones")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--highs-limit", type=float, default=0, help="0 leaves HiGHS out")
     arguments = parser.parse_args()
     scip_version, highs_version = pyscipopt.Model().version(), highspy.Highs().version()
     print_heading(
@@ -101,7 +118,8 @@ def main() -> int:
     ratios: dict[str, list[float]] = {}
     disagreements = []
     with tempfile.TemporaryDirectory() as scratch:
-        for model in models_in(arguments.models):
+        cases = [(*case, seed) for case in GENERATED.items() for seed in arguments.seeds]
+        for model in models_in(arguments.models) or [generate(Path(scratch), *case) for case in cases]:
             ratio, agrees = compare(model, Path(scratch) / "kkt.lp", arguments.time_limit, arguments.highs_limit)
             ratios.setdefault(family_of(model), []).append(ratio)
             disagreements += [] if agrees else [model.name]
