@@ -151,7 +151,7 @@ static double cost_of(const ParametricLp *form, int variable) {
 MultiplierBounds multiplier_bounds(const ParametricLp *form, const Settings *settings) {
     Prover prover = {.form = form};
     survey(&prover);
-    double *by_network = NEW(double, parametric_variables(form));
+    double *by_network = NEW(double, 2 * parametric_variables(form));
     Network network;
     MultiplierBounds bounds = {NEW(double, form->sides.count), 0,
                                network_find(&form->data, &network), false};
@@ -170,7 +170,7 @@ MultiplierBounds multiplier_bounds(const ParametricLp *form, const Settings *set
             bounds.loose = !asks && long_cycles;
         }
         if (bounds.network)
-            most = lesser(most, by_network[side->target] -
+            most = lesser(most, by_network[2 * side->target + side->upper] -
                                     (side->upper ? 1 : -1) * cost_of(form, side->target));
         bounds.most[s] = greater(most, 0);
         bounds.unproven += isinf(bounds.most[s]) != 0;

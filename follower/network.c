@@ -68,11 +68,14 @@ static void label(const Explorer *explorer, Network *network) {
         int j = explorer->columns.at[c];
         Term end = explorer->arcs[j].end[0];
         network->flow[j] = fabs(explorer->scale[end.variable] * end.coefficient);
+        if (explorer->arcs[j].count == 1)
+            network->slope[j] = explorer->scale[end.variable] * end.coefficient;
         network->component[j] = network->components;
     }
     for (int r = 0; r < explorer->rows.count; r++) {
         int k = explorer->data->columns.count + explorer->rows.at[r];
         network->flow[k] = fabs(explorer->scale[explorer->rows.at[r]]);
+        network->slope[k] = -explorer->scale[explorer->rows.at[r]];
         network->component[k] = network->components;
     }
     network->components++;
@@ -82,7 +85,7 @@ bool network_find(const LpData *data, Network *network) {
     int columns = data->columns.count, variables = columns + data->rows.count;
     Explorer explorer = {
         data, NEW(Arc, columns), NEW(double, data->rows.count), NEW(bool, columns), {0}, {0}};
-    *network = (Network){NEW(double, variables), NEW(int, variables), 0};
+    *network = (Network){NEW(double, variables), NEW(double, variables), NEW(int, variables), 0};
     bool found = gather_arcs(data, explorer.arcs);
     for (int i = 0; i < data->rows.count && found; i++)
         if (explorer.scale[i] == 0 && (found = explore(&explorer, i)))
@@ -104,6 +107,7 @@ bool network_find(const LpData *data, Network *network) {
 
 void network_free(Network *network) {
     free(network->flow);
+    free(network->slope);
     free(network->component);
     *network = (Network){0};
 }
@@ -113,28 +117,58 @@ static int by_falling_cost(const void *first, const void *second) {
     return (a->coefficient < b->coefficient) - (a->coefficient > b->coefficient);
 }
 
-// A basis has as many arcs as there are rows.
-double network_bounds(const Network *network, const LpData *data, double *most) {
-    int columns = data->columns.count, variables = columns + data->rows.count;
-    int *rows_left = NEW(int, network->components);
-    double *longest = NEW(double, network->components), *dearest = NEW(double, network->components),
-           excess = 1;
+// What a vertex of a component's dual can hold. Its tight arcs are a tree, which hangs from the
+// outside by arcs with one end and by rows. Such an arc sets the potential at its end.
+typedef struct {
+    int arcs_left[2];
+    double path[2];     // the longest of arcs with two ends, and of any
+    double least, most; // potentials that are set
+    double dearest;
+} Reach;
+
+static Reach *measure_reach(const Network *network, const LpData *data) {
+    int columns = data->columns.count;
+    Reach *reaches = NEW(Reach, network->components);
     Term *arcs = NEW(Term, columns);
-    for (int k = columns; k < variables; k++)
-        rows_left[network->component[k]]++;
+    for (int k = columns; k < columns + data->rows.count; k++)
+        for (int any = 0; any < 2; any++)
+            reaches[network->component[k]].arcs_left[any]++;
     for (int j = 0; j < columns; j++)
-        arcs[j] = (Term){network->component[j], fabs(data->columns.at[j].cost) / network->flow[j]};
+        arcs[j] = (Term){j, fabs(data->columns.at[j].cost) / network->flow[j]};
     qsort(arcs, (size_t)columns, sizeof(Term), by_falling_cost);
     for (const Term *arc = arcs; arc < arcs + columns && arc->coefficient > 0; arc++) {
-        longest[arc->variable] += rows_left[arc->variable]-- > 0 ? arc->coefficient : 0;
-        dearest[arc->variable] = greater(dearest[arc->variable], arc->coefficient);
-        excess = greater(excess, longest[arc->variable] / dearest[arc->variable]);
+        Reach *reach = &reaches[network->component[arc->variable]];
+        double slope = network->slope[arc->variable];
+        for (int any = slope != 0; any < 2; any++)
+            reach->path[any] += reach->arcs_left[any]-- > 0 ? arc->coefficient : 0;
+        double potential = slope != 0 ? data->columns.at[arc->variable].cost / slope : 0;
+        reach->least = lesser(reach->least, potential);
+        reach->most = greater(reach->most, potential);
+        reach->dearest = greater(reach->dearest, arc->coefficient);
     }
-    for (int k = 0; k < variables; k++)
-        most[k] = longest[network->component[k]] * network->flow[k];
-    free(rows_left);
-    free(longest);
-    free(dearest);
     free(arcs);
+    return reaches;
+}
+
+static double longest_path(const Reach *reach) {
+    return lesser(reach->path[1], reach->path[0] + reach->most - reach->least);
+}
+
+double network_bounds(const Network *network, const LpData *data, double *most) {
+    Reach *reaches = measure_reach(network, data);
+    double excess = 1;
+    for (int c = 0; c < network->components; c++)
+        if (reaches[c].dearest > 0)
+            excess = greater(excess, longest_path(&reaches[c]) / reaches[c].dearest);
+    for (int place = 0; place < 2 * (data->columns.count + data->rows.count); place++) {
+        const Reach *reach = &reaches[network->component[place / 2]];
+        double length = longest_path(reach), slope = network->slope[place / 2];
+        if (slope != 0) {
+            double set = (slope > 0) == (place % 2 == 1) ? reach->most : -reach->least;
+            length = lesser(length, set + reach->path[0]);
+        }
+        most[place] = length * network->flow[place / 2];
+    }
+    free(reaches);
     return excess;
 }

@@ -4,8 +4,10 @@
 #include "lp/data.h"
 
 typedef struct {
-    // By LP variable: the flow in one unit of it, and its connected component.
-    double *flow;
+    // All by LP variable.
+    double *flow; // in one unit of it
+    // For a row or an arc with one end: what its price gains with that node's potential. Else 0.
+    double *slope;
     int *component;
     int components;
 } Network;
@@ -14,6 +16,7 @@ typedef struct {
 bool network_find(const LpData *data, Network *network);
 void network_free(Network *network);
 
-// Writes, by LP variable, how far its reduced cost can be from its cost in any basis: that is the
-// cost of a path in a tree. Returns the most times that such a bound exceeds the dearest arc.
+// Writes how far the reduced cost of LP variable k can be above its cost in any basis to most[2k],
+// and how far below to most[2k + 1]: that is the cost of a path in a tree. Returns the most times
+// that such a bound exceeds the dearest arc.
 double network_bounds(const Network *network, const LpData *data, double *most);

@@ -11,7 +11,7 @@
 // With this few choices no MILP is built sooner than they are all tried.
 static const double FEW_CHOICES = 300;
 // Nor is one solved sooner than this many responses are.
-static const double FEW_RESPONSES = 5e4;
+static const double FEW_RESPONSES = 1e3;
 // Beyond this many flips, bounds from an LP prune more than responses alone.
 enum { MOST_FLIPS = 8 };
 

@@ -23,6 +23,23 @@ class Formulations(Case):
                 self.assert_optimum(result, optimum)
                 self.assert_verified(model, result)
 
+    def test_a_flow_from_many_sources_needs_few_nodes(self):
+        side = 8
+        arcs = [(a, b) for a in range(side**2) for b in (a - side, a + side, a - 1, a + 1) if 0 <= b < side**2]
+
+        def outflow(nodes):
+            signs = [(a in nodes) - (b in nodes) for a, b in arcs]
+            return " ".join(f"{sign:+} y{k}" for k, sign in enumerate(signs) if sign)
+
+        each, sent = range(len(arcs)), outflow(range(side))
+        lines = ["leader", *(f"var x{k} binary" for k in each), f"min {sent}"]
+        lines += [" + ".join(f"{1 + k % 3} x{k}" for k in each) + " <= 9", "follower"]
+        lines += [*(f"var y{k} >= 0" for k in each), f"max {sent}"]
+        lines += [f"y{k} <= {10 + 7 * k % 40} * (1 - x{k})" for k in each]
+        lines += [f"{outflow([node])} = 0" for node in range(side, side**2 - side)]
+        result = self.solve(self.write("flow.blp", "\n".join(lines)), "--node-limit", 50)
+        self.assertEqual((result["status"], result["formulation"]), ("optimal", "duality"))
+
     def test_a_forced_one_that_does_not_fit_is_refused(self):
         continuous = EXAMPLES / "practice" / "subsidy.blp"
         self.assert_refused(["solve", continuous, "--formulation", "duality"], "binary linking variables")

@@ -59,6 +59,18 @@ static void add_network(Maker *maker) {
     }
 }
 
+// Arcs start and end freely at the first and the last node, and may pay or cost.
+static void open_network(Maker *maker, int first_row) {
+    Problem *problem = maker->problem;
+    for (int end = 0; end < 2; end++) {
+        int row = end ? problem->rows.count - 1 : first_row;
+        problem->rows.at[row].terms.count = 0;
+        problem->rows.at[row].lower = problem->rows.at[row].upper = 0;
+    }
+    for (int a = 0; a < maker->count; a++)
+        problem->variables.at[maker->first + a].cost[FOLLOWER] = pick(maker, -3, 1);
+}
+
 static void add_shared_capacity(Maker *maker) {
     double room = pick(maker, 2, 9);
     TermList *terms = add_row(maker, FOLLOWER, -INFINITY, room);
@@ -134,10 +146,13 @@ Problem *switched_problem(int seed) {
     for (int v = 0; v < maker.count; v++)
         add_variable(&maker, FOLLOWER, false, chance(&maker, 8) ? -1 : 0,
                      boxed ? pick(&maker, 1, 3) : INFINITY);
+    int first_row = maker.problem->rows.count;
     if (seed % 3 == 0)
         add_network(&maker);
     else
         add_matrix(&maker, seed % 3 == 1);
+    if (seed % 12 == 3)
+        open_network(&maker, first_row);
     for (int left = seed % 9 == 0 ? 2 : 0; left > 0; left--)
         add_shared_capacity(&maker);
     add_switches(&maker);
