@@ -94,12 +94,13 @@ static char *claim_name(NameTable *table, const char *given, const char *kind, i
 
 static bool set_name(void *self, Error *error) {
     const Call *call = self;
-    if (!check_player(call, error) || !check_name(call->name ? call->name : "", "model", error))
+    const char *name = call->name ? call->name : "";
+    if (!check_player(call, error) || !check_name(name, "model", error))
         return false;
     Problem *problem = call->model->draft.problem;
     free(problem->name);
     free(problem->path);
-    problem->name = encoding_clean_copy(call->name, strlen(call->name));
+    problem->name = encoding_clean_copy(name, strlen(name));
     problem->path = mem_string(problem->name);
     return true;
 }

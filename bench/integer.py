@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Times problems with integer followers on one core.
 
-Without a folder it solves generated ones. A folder's expected.tsv gives each file's `value`, and under `mibs_seconds`
-the time that MibS took in another run, with ">30" for its limit.
+Without a folder it solves generated ones. With one, it finds there the MPS and AUX files of the instances of BilevelLib
+in mibs_times.tsv. That has their published optima, and the seconds that MibS 1.2 took in another run on a 2 GHz Xeon,
+with ">30" for its limit.
 """
 
 import argparse
@@ -46,21 +47,25 @@ def run_generated(seeds: int, limit: float) -> None:
                 print_row(family, size, *cells)
 
 
+def find(folder: Path, instance: str) -> Path:
+    return min(folder.rglob(f"{instance}.mps*"), default=None) or sys.exit(f"{folder} has no {instance}.mps")
+
+
 def run_folder(folder: Path, limit: float) -> int:
     """Returns the number of wrong values."""
     print_heading("Instance", "Status", "Nodes", "Seconds", "MibS, in another run")
-    with (folder / "expected.tsv").open() as table:
+    with Path(__file__).with_name("mibs_times.tsv").open() as table:
         entries = list(csv.DictReader(table, delimiter="\t"))
     ratios, proven, wrong = [], 0, 0
     for entry in entries:
-        result, seconds = timed(folder / entry["file"], limit)
+        result, seconds = timed(find(folder, entry["instance"]), limit)
         optimal = result["status"] == "optimal"
-        right = agree(result["objective_value"], float(entry["value"])) if optimal else bool(result["stopped_by"])
+        right = agree(result["objective_value"], float(entry["optimum"])) if optimal else bool(result["stopped_by"])
         proven, wrong = proven + optimal, wrong + (not right)
         counted = min(seconds, MIBS_LIMIT) if optimal else MIBS_LIMIT
         ratios.append(float(entry["mibs_seconds"].lstrip(">")) / counted)
         status = result["status"] if right else "WRONG"
-        print_row(entry["file"], status, result["nodes"], f"{seconds:.3f}", entry["mibs_seconds"])
+        print_row(entry["instance"], status, result["nodes"], f"{seconds:.3f}", entry["mibs_seconds"])
     print(f"\n{proven} of {len(entries)} proven, {wrong} wrong; {geometric_mean(ratios):.0f} times as fast as MibS")
     return wrong
 

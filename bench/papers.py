@@ -41,7 +41,7 @@ ESLP_RANDOM = {
 ESLP_KERNELS = {10: (10, 48, 4, 87), 15: (15, 635, 5, 1464), 20: (20, 11197, 6, 26754)}
 ESLP_COUNTERS = ("Ro", "Node", "Nodea", "Noded")
 # Radjef and Anzi, Table 1: k, lambda and the leader's value. P3, P6 and P7 do not fit their statements.
-DCA_TABLE = {
+DCA_TABLE: dict[int, list[tuple[float, float, float]]] = {
     1: [(1, 0.5, 29.2), (1, 1, 29.2), (5, 1, 29.2), (5, 5, 29.2), (10, 5, 23)],
     2: [(0.1, 0.01, 49), (0.1, 0.1, 49), (1, 1, 49), (5, 1, 21), (5, 5, 21), (10, 5, 21)],
     4: [(1, 0.1, 5), (1, 1, 5), (5, 1, 6), (5, 5, 6)],
