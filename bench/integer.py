@@ -8,12 +8,11 @@ with ">30" for its limit.
 
 import argparse
 import csv
-import resource
 import sys
 import tempfile
 from pathlib import Path
 
-from common import Result, agree, generate, geometric_mean, print_heading, print_row, solve
+from common import agree, generate, geometric_mean, print_heading, print_row, solve
 
 GENERATED = {
     "integer": ("10,10,20", "5,15,20", "12,12,15"),
@@ -22,27 +21,16 @@ GENERATED = {
 MIBS_LIMIT = 30.0
 
 
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def timed(model: Path, limit: float) -> tuple[Result, float]:
-    """With the whole process's processor time."""
-    before = processor_seconds()
-    result = solve(model, "--time-limit", limit)
-    return result, processor_seconds() - before
-
-
 def run_generated(seeds: int, limit: float) -> None:
     print_heading("Family", "Size", "Proven", "Nodes", "Seconds", "Slowest")
     with tempfile.TemporaryDirectory() as scratch:
         for family, sizes in GENERATED.items():
             for size in sizes:
-                runs = [timed(generate(Path(scratch), family, size, seed), limit) for seed in range(1, seeds + 1)]
-                proven = sum(result["status"] == "optimal" for result, _ in runs)
-                nodes = geometric_mean([max(1, result["nodes"]) for result, _ in runs])
-                times = [seconds for _, seconds in runs]
+                models = (generate(Path(scratch), family, size, seed) for seed in range(1, seeds + 1))
+                runs = [solve(model, "--time-limit", limit) for model in models]
+                proven = sum(run["status"] == "optimal" for run in runs)
+                nodes = geometric_mean([max(1, run["nodes"]) for run in runs])
+                times = [run["cpu"] for run in runs]
                 cells = (f"{proven} of {seeds}", f"{nodes:.0f}", f"{geometric_mean(times):.3f}", f"{max(times):.2f}")
                 print_row(family, size, *cells)
 
@@ -58,8 +46,8 @@ def run_folder(folder: Path, limit: float) -> int:
         entries = list(csv.DictReader(table, delimiter="\t"))
     ratios, proven, wrong = [], 0, 0
     for entry in entries:
-        result, seconds = timed(find(folder, entry["instance"]), limit)
-        optimal = result["status"] == "optimal"
+        result = solve(find(folder, entry["instance"]), "--time-limit", limit)
+        seconds, optimal = result["cpu"], result["status"] == "optimal"
         right = agree(result["objective_value"], float(entry["optimum"])) if optimal else bool(result["stopped_by"])
         proven, wrong = proven + optimal, wrong + (not right)
         counted = min(seconds, MIBS_LIMIT) if optimal else MIBS_LIMIT
