@@ -34,8 +34,13 @@ launch() {
 requeue_if_cut_short() {
     local job=$SLURM_JOB_ID state preempted killed_by_warning=$((128 + $(kill -l USR1)))
     [ -z "${SLURM_ARRAY_TASK_ID:-}" ] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
-    read -r state preempted < <(squeue --noheader --states=all --jobs="$job" --Format=State,PreemptTime)
-    [ "${state:-RUNNING}" = RUNNING ] || return 0
+    for _ in {1..20}; do # Slurm may give no answer, or a passing state that hides RUNNING
+        read -r state preempted < <(squeue --noheader --states=all --jobs="$job" --Format=State,PreemptTime)
+        [[ $state =~ ^(SIGNALING|RESIZING)?$ ]] || break
+        state=RUNNING
+        sleep 0.25
+    done
+    [ "$state" = RUNNING ] || return 0
     if [[ $preempted == *[0-9]* ]] || [[ -n $warned && ($status -eq 0 || $status -eq $killed_by_warning) ]]; then
         ${REQUEUE:-scontrol requeue} "$job"
         status=$?

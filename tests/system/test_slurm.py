@@ -16,6 +16,7 @@ MODEL = DATA / "resumable.blp"
 SMALL = ("--family", "etoa", "--size", "8,8,5")
 LAUNCHERS = ("srun --mpi=pmix", "mpirun")
 TWO_NODES = ("--nodes", 2, "--ntasks", 2)
+UNSETTLED = (["RUNNING", "0"], ["SIGNALING", "0"], ["COMPLETING", "0"], ["COMPLETING", "1"])
 
 
 class Slurm(Case):
@@ -64,8 +65,7 @@ class Slurm(Case):
         """Returns once each has been requeued, and fails if one ends instead."""
         self.submit("--partition=urgent", "--nodes=3", "--exclusive", "--wrap=true")
         for job in jobs:
-            unsettled = (["RUNNING", "0"], ["COMPLETING", "0"], ["COMPLETING", "1"])
-            wait_until(lambda job=job, unsettled=unsettled: self.field(job, "State,RestartCnt") not in unsettled)
+            wait_until(lambda job=job: self.field(job, "State,RestartCnt") not in UNSETTLED)
             self.assertEqual(self.field(job, "RestartCnt"), ["1"], self.log(job))
 
     def await_rows(self, name, size=0):
@@ -213,6 +213,26 @@ class Slurm(Case):
         wait_until(lambda: self.log(job).count("Method bnb") == 2)
         self.slurm("scancel", job)
         self.assertIn("stopped by a signal", self.log(job))
+
+
+class PassingStates(Case):
+    """A mock squeue gives these answers in turn, since the real one shows them only for a moment."""
+
+    def requeues(self, *states):
+        self.write("answers", "".join(f"{state} 2026-01-01T00:00:00\n" if state else "\n" for state in states))
+        self.write("squeue", "#!/bin/sh\nhead -n 1 answers\nsed -i '1{$!d}' answers\n").chmod(0o755)
+        env = os.environ | {"PATH": f"{self.folder}:{os.environ['PATH']}", "SLURM_JOB_ID": "7"}
+        env |= {"LAUNCHER": "true", "REQUEUE": "echo requeue"}
+        words = ["bash", SCRIPTS / "solve.sbatch", MODEL]
+        return "requeue 7" in subprocess.check_output(words, cwd=self.folder, env=env, text=True, timeout=PATIENCE)
+
+    def test_a_preempted_job_is_requeued(self):
+        for states in (["SIGNALING", "RUNNING"], ["", "RESIZING", "RUNNING"], ["SIGNALING"]):
+            with self.subTest(states):
+                self.assertTrue(self.requeues(*states))
+
+    def test_a_cancelled_job_is_not(self):
+        self.assertFalse(self.requeues("SIGNALING", "COMPLETING"))
 
 
 def instances_in(paths):
