@@ -14,6 +14,11 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 class Manual(Case):
     def setUp(self):
         super().setUp()
@@ -47,3 +52,9 @@ class Manual(Case):
         links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text())]
         self.assertGreater(len(links), 5)
         self.assertEqual([link for page, link in links if not (page.parent / link).exists()], [])
+
+    def test_links_lead_to_headings(self):
+        links = [(page, *link) for page in PAGES for link in re.findall(r"\]\(([^)#]*)#([^)]+)", page.read_text())]
+        self.assertGreater(len(links), 5)
+        broken = [(page.name, to) for page, path, to in links if to not in anchors(page.parent / (path or page.name))]
+        self.assertEqual(broken, [])
