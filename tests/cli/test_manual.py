@@ -49,7 +49,7 @@ class Manual(Case):
         self.assertEqual(self.shell(f"cc main.c {flags} && ./a.out"), "105\n")
 
     def test_links_lead_somewhere(self):
-        links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text())]
+        links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())]
         self.assertGreater(len(links), 5)
         self.assertEqual([link for page, link in links if not (page.parent / link).exists()], [])
 
