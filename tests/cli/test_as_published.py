@@ -1,5 +1,6 @@
 """--as-published, the departures from the papers, and the counters that people cite."""
 
+import json
 import re
 
 from support import EXAMPLES, ROOT, Case
@@ -77,10 +78,10 @@ class AsPublished(Case):
         model = self.generate("lifang", "100,60,40")
         early = self.solve(model, "--method", "eadp", "--node-limit", 50)
         self.assert_verified(model, early)
-        start = self.folder / "start.json"
-        self.succeed("solve", model, "--json", start)
+        best = self.solve(model)
+        start = self.write("start.json", json.dumps(best))
         words = [model, "--method", "eadp", PUBLISHED, "--eadp-generations", 2]
-        self.assert_near(self.solve(*words, "--start", start)["objective_value"], self.solve(model)["objective_value"])
+        self.assert_near(self.solve(*words, "--start", start)["objective_value"], best["objective_value"])
 
     def test_every_dca_run_ends_with_a_point(self):
         counters = self.solve(self.generate("etoa", "30,30,20"), "--method", "dca")["method_counters"]

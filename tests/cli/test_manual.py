@@ -14,6 +14,13 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
 
 
+def links():
+    """Each link within the project, as (file, anchor)."""
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", page.read_text()):
+            yield page.parent / (path or page.name), anchor
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
@@ -49,12 +56,11 @@ class Manual(Case):
         self.assertEqual(self.shell(f"cc main.c {flags} && ./a.out"), "105\n")
 
     def test_links_lead_somewhere(self):
-        links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text())]
-        self.assertGreater(len(links), 5)
-        self.assertEqual([link for page, link in links if not (page.parent / link).exists()], [])
+        files = [path for path, _ in links()]
+        self.assertGreater(len(files), 5)
+        self.assertEqual([path for path in files if not path.exists()], [])
 
     def test_links_lead_to_headings(self):
-        links = [(page, *link) for page in PAGES for link in re.findall(r"\]\(([^)#]*)#([^)]+)", page.read_text())]
-        self.assertGreater(len(links), 5)
-        broken = [(page.name, to) for page, path, to in links if to not in anchors(page.parent / (path or page.name))]
-        self.assertEqual(broken, [])
+        headings = [(path, anchor) for path, anchor in links() if anchor]
+        self.assertGreater(len(headings), 5)
+        self.assertEqual([(path, anchor) for path, anchor in headings if anchor not in anchors(path)], [])
